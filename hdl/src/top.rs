@@ -4,7 +4,7 @@ use crate::memory::{GramAnswer, GramFetch, GramRequest, GramWord};
 use crate::phy::{Comparators, Drivers, Straps};
 use crate::prelude::*;
 use crate::scan::ScanLayer;
-use crate::top_module::{SecondPort, simulated_top_module};
+use crate::top_module::{Optional, simulated_top_module};
 use crate::{ConfigError, emit};
 
 simulated_top_module! {
@@ -40,19 +40,19 @@ simulated_top_module! {
         /// Chooses the counter on error_count, by its bit in errors.
         error_select: Signal[Bits<5>],
         /// The right half's byte_clk.
-        b_byte_clk: SecondPort[Clock],
+        b_byte_clk: Optional[Clock],
         /// The right half's clk_lp_p.
-        b_clk_lp_p: SecondPort[Bit],
+        b_clk_lp_p: Optional[Bit],
         /// The right half's clk_lp_n.
-        b_clk_lp_n: SecondPort[Bit],
+        b_clk_lp_n: Optional[Bit],
         /// The right half's lp_p.
-        b_lp_p: SecondPort[Bits<4>],
+        b_lp_p: Optional[Bits<4>],
         /// The right half's lp_n.
-        b_lp_n: SecondPort[Bits<4>],
+        b_lp_n: Optional[Bits<4>],
         /// The right half's hs_data.
-        b_hs_data: SecondPort[Bits<32>],
+        b_hs_data: Optional[Bits<32>],
         /// The right half's contention.
-        b_contention: SecondPort[Bit],
+        b_contention: Optional[Bit],
     }
     outputs {
         /// Turns the clock lane's termination on.
@@ -110,21 +110,21 @@ simulated_top_module! {
         /// The faults of the chosen kind since power-up, up to 65,535.
         error_count: Signal[Bits<16>],
         /// The right half's clk_term.
-        b_clk_term: SecondPort[Bit],
+        b_clk_term: Optional[Bit],
         /// The right half's hs_term.
-        b_hs_term: SecondPort[Bits<4>],
+        b_hs_term: Optional[Bits<4>],
         /// The right half's lp_drive.
-        b_lp_drive: SecondPort[Bits<4>],
+        b_lp_drive: Optional[Bits<4>],
         /// The right half's lp_out_p.
-        b_lp_out_p: SecondPort[Bit],
+        b_lp_out_p: Optional[Bit],
         /// The right half's lp_out_n.
-        b_lp_out_n: SecondPort[Bit],
+        b_lp_out_n: Optional[Bit],
         /// On pixel_clk: red for the pixel half a line further right.
-        right_red: SecondPort[Bits<8>],
+        right_red: Optional[Bits<8>],
         /// On pixel_clk: its green.
-        right_green: SecondPort[Bits<8>],
+        right_green: Optional[Bits<8>],
         /// On pixel_clk: its blue.
-        right_blue: SecondPort[Bits<8>],
+        right_blue: Optional[Bits<8>],
     }
     parts {
         // Ports for a board's top. Each list is empty unless `Config` asks for it.

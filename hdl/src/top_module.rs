@@ -19,25 +19,28 @@ pub struct Port {
 }
 
 impl Port {
-    /// Whether this hardware has the port. Those named `b_` exist only on a two-port chip,
-    /// and those named `right_` only if its halves leave side by side.
+    /// Whether this hardware has the port. The first word of an optional port's name says
+    /// which part it belongs to, such as `b_` for a second DSI port.
     pub fn exists_in(&self, config: &Config) -> bool {
         exists(self.name, config)
     }
 }
 
 pub(crate) fn exists(port: &str, config: &Config) -> bool {
-    (config.two_ports() || !port.starts_with("b_"))
-        && (config.side_by_side || !port.starts_with("right_"))
+    match port.split('_').next() {
+        Some("b") => config.two_ports(),
+        Some("right") => config.side_by_side,
+        _ => true,
+    }
 }
 
-/// A signal of the second DSI port or its half of the picture, which the Verilog may leave out.
-pub struct SecondPort<D: Direction, T: Synth> {
+/// A port that the Verilog leaves out, with the part that it belongs to.
+pub struct Optional<D: Direction, T: Synth> {
     signal: Signal<D, T>,
     exists: bool,
 }
 
-impl<D: Direction, T: Synth> Deref for SecondPort<D, T> {
+impl<D: Direction, T: Synth> Deref for Optional<D, T> {
     type Target = Signal<D, T>;
 
     fn deref(&self) -> &Self::Target {
@@ -45,13 +48,13 @@ impl<D: Direction, T: Synth> Deref for SecondPort<D, T> {
     }
 }
 
-impl<D: Direction, T: Synth> DerefMut for SecondPort<D, T> {
+impl<D: Direction, T: Synth> DerefMut for Optional<D, T> {
     fn deref_mut(&mut self) -> &mut Self::Target {
         &mut self.signal
     }
 }
 
-impl<D: Direction, T: Synth> Logic for SecondPort<D, T> {
+impl<D: Direction, T: Synth> Logic for Optional<D, T> {
     fn update(&mut self) {}
 
     fn connect(&mut self) {
@@ -59,7 +62,7 @@ impl<D: Direction, T: Synth> Logic for SecondPort<D, T> {
     }
 }
 
-impl<D: Direction, T: Synth> Block for SecondPort<D, T> {
+impl<D: Direction, T: Synth> Block for Optional<D, T> {
     fn connect_all(&mut self) {}
 
     fn update_all(&mut self) {
@@ -88,7 +91,7 @@ impl<D: Direction, T: Synth> Pin for Signal<D, T> {
     }
 }
 
-impl<D: Direction, T: Synth> Pin for SecondPort<D, T> {
+impl<D: Direction, T: Synth> Pin for Optional<D, T> {
     fn new(exists: bool) -> Self {
         Self {
             signal: Signal::default(),
