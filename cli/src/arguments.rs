@@ -141,7 +141,7 @@ impl Run {
 
 #[derive(Args)]
 pub struct Verilog {
-    /// A built-in profile or a TOML file [default: jd9852; generic with --block link]
+    /// A built-in profile or a TOML file [default: jd9852; generic with --block link, st7102 with --block touch]
     #[arg(long, value_name = "P")]
     pub panel: Option<PathBuf>,
     /// Write only this part of the chip
@@ -157,6 +157,8 @@ pub struct Verilog {
 pub enum Block {
     /// From deserialised HS bytes to checked packets
     Link,
+    /// The touch controller's host port
+    Touch,
 }
 
 #[derive(Args)]

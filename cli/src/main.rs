@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use arguments::{Arguments, Block, Command, Video};
 use clap::Parser;
 use ddic_bringup::load_profile;
-use ddic_hdl::{Config, Ddic, DdicLink};
+use ddic_hdl::{Config, Ddic, DdicLink, DdicTouch};
 use ddic_protocol::Profile;
 use ddic_protocol::profile::BUILT_IN;
 use ddic_synth::{Request, VideoOutput};
@@ -118,10 +118,10 @@ fn convert(arguments: arguments::Convert) -> Outcome {
 
 fn verilog(arguments: &arguments::Verilog) -> Outcome {
     let shape = &arguments.shape;
-    let default_panel = if arguments.block.is_some() {
-        "generic"
-    } else {
-        "jd9852"
+    let default_panel = match arguments.block {
+        None => "jd9852",
+        Some(Block::Link) => "generic",
+        Some(Block::Touch) => "st7102",
     };
     let mut config = Config::new(&load_profile(
         arguments
@@ -135,6 +135,7 @@ fn verilog(arguments: &arguments::Verilog) -> Outcome {
     let (name, text) = match arguments.block {
         None => ("ddic.v", Ddic::verilog(&config)?),
         Some(Block::Link) => ("ddic_link.v", DdicLink::verilog(&config)?),
+        Some(Block::Touch) => ("ddic_touch.v", DdicTouch::verilog(&config)?),
     };
     let outputs = Outputs::new(&arguments.out.folder)?;
     outputs.write(name, text)?;

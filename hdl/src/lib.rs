@@ -27,12 +27,14 @@ mod reply;
 mod scan;
 mod top;
 mod top_module;
+mod touch;
 
 pub use config::{Config, ConfigError};
 pub use emit::emit;
 pub use link::DdicLink;
 pub use top::{Ddic, Inputs, Outputs};
 pub use top_module::Port;
+pub use touch::DdicTouch;
 
 /// What ddic's own board tops build with. It may change in any release.
 #[doc(hidden)]

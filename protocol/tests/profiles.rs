@@ -58,6 +58,12 @@ fn a_mistake_is_refused_with_its_line_and_cause() {
             "unknown field `refresh`",
         ),
         ("jd9852", "sync = 10", "sync = 0", "1 to 1024"),
+        (
+            "st7102",
+            "i2c_address = 0x55",
+            "i2c_address = 0xaa",
+            "8 to 119",
+        ),
         ("jd9852", "max_lanes = 1", "max_lanes = 5", "1 to 4"),
         (
             "jd9852",

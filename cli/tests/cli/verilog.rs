@@ -31,6 +31,7 @@ fn the_header_lists_every_port_and_no_tool_is_needed() {
         ("", "ddic", false),
         ("--panel tftmd089030", "ddic", true),
         ("--block link --lanes 2", "ddic_link", false),
+        ("--block touch", "ddic_touch", false),
     ] {
         let desk = Desk::new();
         let ran = desk.run_with(&format!("verilog {options}"), |command| {

@@ -162,6 +162,10 @@ fn check(profile: &Profile) -> Result<(), Fault> {
         )?;
     }
 
+    if let Some(touch) = &profile.touch {
+        // I2C reserves the rest.
+        within(touch.i2c_address, 0x08, 0x77, "touch.i2c_address")?;
+    }
     if let Some(vendor) = &profile.vendor {
         check_vendor(profile, vendor)?;
     }

@@ -3,6 +3,7 @@
 mod check;
 mod commands;
 mod limits;
+mod touch;
 mod vendor;
 
 use std::collections::BTreeMap;
@@ -13,6 +14,7 @@ use serde::Deserialize;
 use crate::{Blanking, InputError, Mode, Size};
 pub use commands::{Command, Opcode, Read, Status};
 pub use limits::{AxisLimits, Bounds, Limits, PhyLimits, PorchLimits, Wait, WaitStart};
+pub use touch::Touch;
 pub use vendor::{Field, LaneRegister, ModeRegister, Standby, Vendor};
 
 /// The built-in profiles' names and TOML text.
@@ -61,6 +63,8 @@ pub struct Profile {
     pub mode_register: Option<ModeRegister>,
     /// Deep standby, if the chip has it.
     pub standby: Option<Standby>,
+    /// The touch controller's host port, if the chip has one.
+    pub touch: Option<Touch>,
     /// What the chip asks of its host.
     #[serde(default)]
     pub limits: Limits,

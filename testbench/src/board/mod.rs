@@ -72,6 +72,11 @@ impl Simulator {
         )
     }
 
+    /// The bench as a program, for one that takes no DSI traffic.
+    pub fn command(&self) -> Command {
+        Command::new(&self.0)
+    }
+
     /// Plays the traffic to its end.
     ///
     /// # Panics
@@ -89,7 +94,7 @@ impl Simulator {
     ) -> Result<Recording, String> {
         let folder = TempDir::new().expect("a temporary folder");
         let unit_interval = traffic.write(folder.path());
-        let mut command = Command::new(&self.0);
+        let mut command = self.command();
         command
             .current_dir(&folder)
             .arg(format!("+unit_interval={unit_interval}"))

@@ -13,6 +13,7 @@ mod reply;
 mod scan;
 mod source_guard;
 mod tools;
+mod touch;
 mod trace;
 mod two_ports;
 mod video;

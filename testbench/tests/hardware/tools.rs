@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::Command;
 use std::rc::Rc;
 
-use ddic_hdl::{Ddic, DdicLink, Inputs, Outputs};
+use ddic_hdl::{Ddic, DdicLink, DdicTouch, Inputs, Outputs};
 use ddic_protocol::{PixelFormat, Speed};
 use ddic_sim::{Bench, Device, Link, Wiring};
 use ddic_testbench::{Chip, Rig, noise, packet};
@@ -25,10 +25,11 @@ fn each_file(check: impl Fn(&Path, &str)) {
         "ddic_link",
         DdicLink::verilog(&Chip::Generic.config()).unwrap(),
     );
+    let touch = DdicTouch::verilog(&Chip::St7102.config()).unwrap();
     for (top, text) in CHIPS
         .into_iter()
         .map(|chip| ("ddic", Ddic::verilog(&chip.config()).unwrap()))
-        .chain([link])
+        .chain([link, ("ddic_touch", touch)])
     {
         let folder = folder();
         std::fs::write(folder.path().join("design.v"), text).unwrap();
