@@ -1,4 +1,5 @@
-use ddic_protocol::{Blanking, Porches, Profile, Size};
+use ddic_protocol::profile::HostPort;
+use ddic_protocol::{Blanking, Bus, Porches, Profile, Size};
 
 /// Everything that decides the generated hardware.
 #[derive(Debug, Clone, PartialEq)]
@@ -35,6 +36,10 @@ pub struct Config {
     ///
     /// `core_clk` must then never pause, and must be at least four times as fast as `pixel_clk`.
     pub areas_on_core_clock: bool,
+    /// The host ports to build beside DSI, which the port `im` then chooses among.
+    ///
+    /// `Bus::Rgb` brings the first serial port that goes with it, and such a port brings it.
+    pub buses: Vec<Bus>,
 }
 
 /// Hardware that could not work as asked for.
@@ -58,6 +63,7 @@ impl Config {
             phy_hz: None,
             coordinate_bits: 16,
             areas_on_core_clock: false,
+            buses: Vec::new(),
         }
     }
 
@@ -103,6 +109,7 @@ impl Config {
         } = &self.profile;
         Size::new(self.size.width, self.size.height).map_err(ConfigError)?;
         let (lp_clock, lp_hz) = self.phy_hz.map_or(("core", self.core_hz), |hz| ("PHY", hz));
+        let buses = self.profile.buses();
         let cause = if self.size.width > panel.max_size.width
             || self.size.height > panel.max_size.height
         {
@@ -145,10 +152,26 @@ impl Config {
             format!("{name} has no GRAM")
         } else if self.side_by_side && !self.two_ports() {
             format!("{name} has one port, so it has no halves to put side by side")
+        } else if let Some(bus) = self.buses.iter().find(|bus| !buses.contains(bus)) {
+            let names: Vec<_> = buses.iter().map(Bus::to_string).collect();
+            format!("{name} has no {bus} port, only {}", names.join(", "))
         } else {
             return Ok(());
         };
         Err(ConfigError(cause))
+    }
+
+    /// The values of the IM straps whose ports are built, DSI alone aside.
+    pub fn host_ports(&self) -> impl Iterator<Item = HostPort> {
+        let is_built = |row: &HostPort| {
+            let mut asked = self
+                .buses
+                .iter()
+                .flat_map(|&bus| self.profile.host_port(bus));
+            row.port != Bus::Dsi
+                && asked.any(|first| (first.port, first.video) == (row.port, row.video))
+        };
+        self.profile.bus.straps.iter().copied().filter(is_built)
     }
 
     /// The least `coordinate_bits` whose top bit lies beyond every column and line.

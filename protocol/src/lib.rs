@@ -1,5 +1,6 @@
 //! The DSI and DCS vocabulary, and the panel profiles.
 
+mod bus;
 pub mod dcs;
 pub mod ecc;
 pub mod escape;
@@ -11,6 +12,7 @@ pub mod profile;
 mod step;
 mod video;
 
+pub use bus::{Bus, BusPins};
 pub use input_error::InputError;
 pub use link_error::LinkError;
 pub use packet::{DataType, Packet, PacketError, checksum};

@@ -34,6 +34,8 @@ macro_rules! named {
     };
 }
 
+pub(crate) use named;
+
 named! {
     /// How a host delivers the picture.
     Mode {

@@ -1,5 +1,7 @@
 //! Refuses a profile that cannot be built, and finds the line to blame.
 
+mod buses;
+
 use std::path::Path;
 
 use serde::Deserialize;
@@ -58,7 +60,8 @@ fn offset_of(text: &str, key: &str) -> usize {
     for part in key.split('.') {
         let child = value
             .get(part)
-            .or_else(|| value.get(part.to_ascii_uppercase().as_str()));
+            .or_else(|| value.get(part.to_ascii_uppercase().as_str()))
+            .or_else(|| value.get(part.parse::<usize>().ok()?));
         let Some(child) = child else { break };
         (value, offset) = (child.get_ref(), child.span().start);
     }
@@ -170,6 +173,7 @@ fn check(profile: &Profile) -> Result<(), Fault> {
         check_vendor(profile, vendor)?;
     }
     check_fields(profile)?;
+    buses::check(profile)?;
     check_limits(profile)?;
     profile
         .commands
@@ -258,6 +262,7 @@ fn check_fields(profile: &Profile) -> Result<(), Fault> {
         .map(|(key, field, bits)| (key.to_owned(), field, bits))
         .into_iter()
         .chain(keepers)
+        .chain(buses::fields(profile))
     {
         let key = key.as_str();
         let Some(

@@ -1,5 +1,6 @@
 //! A chip as data: what the hardware generator, the host model and the findings all read.
 
+mod buses;
 mod check;
 mod commands;
 mod limits;
@@ -12,6 +13,7 @@ use std::path::Path;
 use serde::Deserialize;
 
 use crate::{Blanking, InputError, Mode, Size};
+pub use buses::{Buses, HostPort, Parallel, PorchParameter, RgbControl, RgbInput, Spi};
 pub use commands::{Command, Opcode, Read, Status};
 pub use limits::{AxisLimits, Bounds, Limits, PhyLimits, PorchLimits, Wait, WaitStart};
 pub use touch::Touch;
@@ -46,6 +48,9 @@ pub struct Profile {
     pub panel: Panel,
     /// The DSI port.
     pub link: Link,
+    /// The other host ports.
+    #[serde(default)]
+    pub bus: Buses,
     /// The frame memory, if the chip has one.
     pub memory: Option<Memory>,
     /// The chip's own registers, if it has any.
