@@ -32,6 +32,9 @@ pub struct Report {
     pub replies: Vec<String>,
     /// Whether the host sent any pixels.
     pub pixels_sent: bool,
+    /// The self-test's pattern, if the picture is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bist: Option<String>,
     /// The gravest first, each cause ahead of its consequences.
     pub findings: Vec<Finding>,
 }
@@ -54,6 +57,7 @@ impl Report {
                 .collect(),
             replies: outcome.replies.iter().map(ToString::to_string).collect(),
             pixels_sent: setup.has_pixels(),
+            bist: setup.options.bist.map(|pattern| pattern.to_string()),
             findings: findings::of(setup, outcome),
         }
     }

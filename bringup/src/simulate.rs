@@ -38,6 +38,9 @@ pub fn simulate_with(
     if options.waves {
         bench.record_waves(&outputs.path("waves.fst"))?;
     }
+    if options.bist.is_some() {
+        bench.set_bist(true, options.bist);
+    }
     let mut host = Host::new(bench, setup.link.clone());
     play_input(&setup, &mut host, progress)?;
     if let Some(picture) = &setup.picture {

@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ddic_bringup::Options;
+use ddic_protocol::profile::BistPattern;
 use ddic_protocol::{Mode, PixelFormat, Size};
 
 /// An open MIPI DSI display driver IC for FPGAs.
@@ -52,6 +53,12 @@ pub struct Sim {
     /// Also write waves.fst, for GTKWave or Surfer
     #[arg(long)]
     pub waves: bool,
+    /// Build the outputs for bare glass too, so that --waves has them
+    #[arg(long)]
+    pub drive: bool,
+    /// Show a pattern of the chip's self-test: white, black, red, green, blue, colour-bars, horizontal-greys, vertical-greys, crosstalk, chessboard, grey or outline
+    #[arg(long, value_name = "PATTERN", conflicts_with_all = ["image", "frames"])]
+    pub bist: Option<BistPattern>,
     #[command(flatten)]
     pub out: Out,
 }
@@ -147,6 +154,12 @@ pub struct Verilog {
     /// Write only this part of the chip
     #[arg(long)]
     pub block: Option<Block>,
+    /// Add the outputs for bare glass, and their straps
+    #[arg(long, conflicts_with = "block")]
+    pub drive: bool,
+    /// Add the self-test's patterns, and their two inputs
+    #[arg(long, conflicts_with = "block")]
+    pub bist: bool,
     #[command(flatten)]
     pub shape: Shape,
     #[command(flatten)]

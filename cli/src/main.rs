@@ -71,6 +71,7 @@ fn panels(name: Option<&str>) -> Outcome {
 fn sim(arguments: arguments::Sim) -> Outcome {
     let mut options = arguments.run.options(arguments.input);
     options.waves = arguments.waves;
+    (options.drive, options.bist) = (arguments.drive, arguments.bist);
     options.frames = arguments.frames.and_then(std::num::NonZero::new);
     let outputs = Outputs::new(&arguments.out.folder)?;
     let report = ddic_bringup::simulate(&options, &outputs, &progress::Display::new())?;
@@ -131,6 +132,7 @@ fn verilog(arguments: &arguments::Verilog) -> Outcome {
     )?);
     config.size = shape.size.unwrap_or(config.size);
     config.lanes = shape.lanes.unwrap_or(config.lanes);
+    (config.drive, config.bist) = (arguments.drive, arguments.bist);
     config.core_hz = shape.rate.map_or(config.core_hz, Config::core_hz_for);
     let (name, text) = match arguments.block {
         None => ("ddic.v", Ddic::verilog(&config)?),

@@ -38,7 +38,9 @@ pub fn of_simulation(report: &Report, input: Option<&Path>) -> Vec<String> {
         ));
     }
     lines.extend(of_findings(&report.findings, input, "report.json"));
-    if !report.pixels_sent {
+    if let Some(pattern) = &report.bist {
+        lines.push(format!("frame.png holds the self-test's pattern {pattern}"));
+    } else if !report.pixels_sent {
         lines.push("no pixels were sent, so frame.png holds no picture; --image sends one".into());
     }
     lines

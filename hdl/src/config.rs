@@ -36,6 +36,10 @@ pub struct Config {
     ///
     /// `core_clk` must then never pause, and must be at least four times as fast as `pixel_clk`.
     pub areas_on_core_clock: bool,
+    /// The profile's outputs for bare glass and their straps are built, as the ports named `glass_`.
+    pub drive: bool,
+    /// The profile's self-test is built, with the ports named `bist_`.
+    pub bist: bool,
     /// The host ports to build beside DSI, which the port `im` then chooses among.
     ///
     /// `Bus::Rgb` brings the first serial port that goes with it, and such a port brings it.
@@ -63,6 +67,8 @@ impl Config {
             phy_hz: None,
             coordinate_bits: 16,
             areas_on_core_clock: false,
+            drive: false,
+            bist: false,
             buses: Vec::new(),
         }
     }
@@ -108,6 +114,8 @@ impl Config {
             name, panel, link, ..
         } = &self.profile;
         Size::new(self.size.width, self.size.height).map_err(ConfigError)?;
+        crate::drive::check(self)?;
+        crate::bist::check(self)?;
         let (lp_clock, lp_hz) = self.phy_hz.map_or(("core", self.core_hz), |hz| ("PHY", hz));
         let buses = self.profile.buses();
         let cause = if self.size.width > panel.max_size.width

@@ -47,7 +47,7 @@ pub(crate) fn header(summary: &[String], ports: &[Port]) -> String {
             String::new()
         };
         format!(
-            "{direction:<6} {range:>6} {:<15}{}",
+            "{direction:<6} {range:>6} {:<14} {}",
             port.name, port.meaning
         )
     }));

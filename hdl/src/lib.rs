@@ -7,11 +7,13 @@
 //! A stream is one `LogicStruct` signal that holds a beat for one clock. Nothing before the
 //! packet queue can stall. After it, pixel stages move only while `advance` is high.
 
+mod bist;
 mod burst;
 #[doc(hidden)]
 mod cells;
 mod command;
 mod config;
+mod drive;
 mod dsi_port;
 mod emit;
 mod faults;

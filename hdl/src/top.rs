@@ -1,9 +1,11 @@
+use crate::bist::SelfTest;
+use crate::drive::{self, GlassPulses, GlassStraps, PanelDrive};
 use crate::dsi_port::DsiPort;
 use crate::faults::Counters;
 use crate::memory::{GramAnswer, GramFetch, GramRequest, GramWord};
 use crate::phy::{Comparators, Drivers, Straps};
 use crate::prelude::*;
-use crate::scan::ScanLayer;
+use crate::scan::{ScanLayer, Syncs};
 use crate::top_module::{Optional, simulated_top_module};
 use crate::{ConfigError, emit};
 
@@ -53,6 +55,18 @@ simulated_top_module! {
         b_hs_data: Optional[Bits<32>],
         /// The right half's contention.
         b_contention: Optional[Bit],
+        /// Straps: the layout of the glass, from the list above.
+        glass_layout: Optional[Bits<3>],
+        /// Straps: the inversion, from the list above.
+        glass_inversion: Optional[Bits<3>],
+        /// Strap: the first pixel of a line goes to the right of the glass, as with SHLR.
+        glass_shlr: Optional[Bit],
+        /// Strap: the first line goes to the bottom of the glass, as with UPDN.
+        glass_updn: Optional[Bit],
+        /// Shows the self-test's patterns in place of the picture, with no need of a host.
+        bist_enable: Optional[Bit],
+        /// 1 to 12 keeps that pattern up. Tie low for all twelve in turn.
+        bist_hold: Optional[Bits<4>],
     }
     outputs {
         /// Turns the clock lane's termination on.
@@ -125,6 +139,22 @@ simulated_top_module! {
         right_green: Optional[Bits<8>],
         /// On pixel_clk: its blue.
         right_blue: Optional[Bits<8>],
+        /// On pixel_clk: the levels of three sources, the lowest-numbered in the low byte.
+        glass_data: Optional[Bits<24>],
+        /// On pixel_clk: glass_data holds the next three sources, from source 0 after each latch.
+        glass_shift: Optional[Bit],
+        /// On pixel_clk: a pulse, at which the sources take their levels and polarity.
+        glass_latch: Optional[Bit],
+        /// On pixel_clk: the even sources are positive, and the odd ones negative.
+        glass_polarity: Optional[Bit],
+        /// On pixel_clk: the 1:3 multiplexer's phases, for red, green and blue from bit 0.
+        glass_mux: Optional[Bits<3>],
+        /// On pixel_clk: the gate start pulse, which spans the rise of a frame's first gate clock.
+        glass_stv: Optional[Bit],
+        /// On pixel_clk: the gate clocks. Gate line n from the top takes bit n modulo their number.
+        glass_ckv: Optional[Bits<8>],
+        /// On pixel_clk: the gates open from the bottom up.
+        glass_gate_up: Optional[Bit],
     }
     parts {
         // Ports for a board's top. Each list is empty unless `Config` asks for it.
@@ -144,6 +174,14 @@ simulated_top_module! {
         no_answer: Const<GramAnswer>,
         ports: Vec<DsiPort>,
         scan: ScanLayer,
+        self_test: Vec<SelfTest>,
+        panel_drive: Vec<PanelDrive>,
+        glass_straps: Signal<Local, GlassStraps>,
+        no_straps: Const<GlassStraps>,
+        pulses: Signal<Local, GlassPulses>,
+        no_pulses: Const<GlassPulses>,
+        syncs: Signal<Local, Syncs>,
+        rgb: Signal<Local, Rgb>,
         counters: Counters,
         raised: DFF<FaultBits>,
         lp: Signal<Local, Comparators>,
@@ -169,6 +207,8 @@ impl Ddic {
             frame_gate: several(config.gated_frames, |_| Signal::default()),
             ports: several(config.profile.link.ports, |_| DsiPort::new(config)),
             scan: ScanLayer::new(config),
+            self_test: several(config.bist, |_| SelfTest::new(config)),
+            panel_drive: several(config.drive, |_| PanelDrive::new(config)),
             ..Default::default()
         };
         Ok(Self::from_parts(parts, config))
@@ -189,6 +229,7 @@ impl Ddic {
             format!("In video mode, each of the host's lines must last {} pixel clocks or more.", config.video_line_clocks()),
             "Inputs may come from any clock, and outputs are on core_clk, unless the list says otherwise.".to_owned(),
         ];
+        let summary = [&summary[..], &drive::summary(config)].concat();
         let ports: Vec<_> = Self::PORTS
             .iter()
             .filter(|port| port.exists_in(config))
@@ -288,13 +329,57 @@ impl Logic for Ddic {
         self.scan.settings.next = self.ports[0].settings.val();
         self.scan.areas.next = self.ports[0].areas.val();
         self.scan.changing.next = self.ports[0].changing.val();
-        self.hsync.next = self.scan.syncs.val().hsync;
-        self.vsync.next = self.scan.syncs.val().vsync;
-        self.de.next = self.scan.syncs.val().de;
-        self.scan_up.next = self.scan.syncs.val().scan_up;
-        self.red.next = self.scan.rgb.val().get_bits::<8>(0);
-        self.green.next = self.scan.rgb.val().get_bits::<8>(8);
-        self.blue.next = self.scan.rgb.val().get_bits::<8>(16);
+        self.syncs.next = self.scan.syncs.val();
+        self.rgb.next = self.scan.rgb.val();
+        self.display_enable.next = self.scan.display_enable.val();
+        self.glass_straps.next = self.no_straps.val();
+        self.pulses.next = self.no_pulses.val();
+        for only in 0..self.panel_drive.len() {
+            self.glass_straps.next.layout = self.glass_layout.val();
+            self.glass_straps.next.inversion = self.glass_inversion.val();
+            self.glass_straps.next.leftwards = self.glass_shlr.val();
+            self.glass_straps.next.upwards = self.glass_updn.val();
+            self.panel_drive[only].clock.next = self.core_clk.val();
+            self.panel_drive[only].straps.next = self.glass_straps.val();
+            self.panel_drive[only].address_mode.next = self.ports[0].address_mode.val();
+            self.scan.address_mode.next = self.panel_drive[only].strapped_mode.val();
+            self.glass_straps.next = self.panel_drive[only].pixel_straps.val();
+        }
+        for only in 0..self.self_test.len() {
+            self.self_test[only].clock.next = self.core_clk.val();
+            self.self_test[only].enable.next = self.bist_enable.val();
+            self.self_test[only].hold.next = self.bist_hold.val();
+            self.self_test[only].pixel_clock.next = self.pixel_clk.val();
+            self.self_test[only].leftwards.next = self.glass_straps.val().leftwards;
+            self.self_test[only].upwards.next = self.glass_straps.val().upwards;
+            self.self_test[only].scan_syncs.next = self.syncs.val();
+            self.self_test[only].scan_rgb.next = self.rgb.val();
+            self.syncs.next = self.self_test[only].syncs.val();
+            self.rgb.next = self.self_test[only].rgb.val();
+            self.display_enable.next =
+                self.scan.display_enable.val() || self.self_test[only].enabled.val();
+        }
+        for only in 0..self.panel_drive.len() {
+            self.panel_drive[only].pixel_clock.next = self.pixel_clk.val();
+            self.panel_drive[only].syncs.next = self.syncs.val();
+            self.panel_drive[only].rgb.next = self.rgb.val();
+            self.glass_data.next = self.panel_drive[only].data.val();
+            self.glass_shift.next = self.panel_drive[only].shifts.val();
+            self.glass_polarity.next = self.panel_drive[only].polarity.val();
+            self.pulses.next = self.panel_drive[only].pins.val();
+            self.glass_latch.next = self.pulses.val().latch;
+            self.glass_mux.next = self.pulses.val().mux;
+            self.glass_stv.next = self.pulses.val().gate_start;
+            self.glass_ckv.next = self.pulses.val().gate_clock;
+            self.glass_gate_up.next = self.pulses.val().gate_up;
+        }
+        self.hsync.next = self.syncs.val().hsync;
+        self.vsync.next = self.syncs.val().vsync;
+        self.de.next = self.syncs.val().de;
+        self.scan_up.next = self.syncs.val().scan_up;
+        self.red.next = self.rgb.val().get_bits::<8>(0);
+        self.green.next = self.rgb.val().get_bits::<8>(8);
+        self.blue.next = self.rgb.val().get_bits::<8>(16);
         self.right_rgb.next = 0.into();
         for only in 0..self.scan.right_rgb.len() {
             self.right_rgb.next = self.scan.right_rgb[only].val();
@@ -303,7 +388,6 @@ impl Logic for Ddic {
             self.right_blue.next = self.right_rgb.val().get_bits::<8>(16);
         }
         self.te.next = self.scan.te.val();
-        self.display_enable.next = self.scan.display_enable.val();
 
         self.sleep_out.next = self.ports[0].modes.val().awake;
         self.video_mode.next = self.ports[0].routing.val().video_through;

@@ -30,6 +30,8 @@ pub(crate) fn exists(port: &str, config: &Config) -> bool {
     match port.split('_').next() {
         Some("b") => config.two_ports(),
         Some("right") => config.side_by_side,
+        Some("glass") => config.drive,
+        Some("bist") => config.bist,
         _ => true,
     }
 }

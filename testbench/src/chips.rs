@@ -23,6 +23,8 @@ pub enum Chip {
     Tftmd089030,
     /// A user's own profile, 13x7.
     Sampler,
+    /// Another, 43x18, with the self-test and the outputs for every kind of bare glass.
+    BareGlass,
 }
 
 impl Chip {
@@ -39,14 +41,15 @@ impl Chip {
     /// The hardware.
     pub fn config(self) -> Config {
         let profile = Profile::built_in(&format!("{self:?}")).unwrap_or_else(|| {
-            Profile::parse(
-                Path::new("sampler.toml"),
-                include_str!("../profiles/sampler.toml"),
-            )
-            .expect("it is valid")
+            let text = match self {
+                Self::BareGlass => include_str!("../profiles/bare-glass.toml"),
+                _ => include_str!("../profiles/sampler.toml"),
+            };
+            Profile::parse(Path::new("profiles"), text).expect("it is valid")
         });
         let mut config = Config::new(&profile);
-        if !matches!(self, Self::Jd9852 | Self::Sampler) {
+        (config.drive, config.bist) = (self == Self::BareGlass, self == Self::BareGlass);
+        if !matches!(self, Self::Jd9852 | Self::Sampler | Self::BareGlass) {
             config.size = Size {
                 width: 48,
                 height: 16,
@@ -57,7 +60,7 @@ impl Chip {
 
     /// Its model, loaded once.
     pub fn model(self) -> &'static Model {
-        static MODELS: [OnceLock<Model>; 7] = [const { OnceLock::new() }; 7];
+        static MODELS: [OnceLock<Model>; 8] = [const { OnceLock::new() }; 8];
         MODELS[self as usize].get_or_init(|| {
             Model::load(&self.config(), &Silent).unwrap_or_else(|error| panic!("{error}"))
         })

@@ -3,6 +3,7 @@
 //! Tests spell bytes out in hex, as datasheets do, so that they share no constant with
 //! the hardware.
 
+pub mod bare_glass;
 pub mod board;
 mod chips;
 mod latency;

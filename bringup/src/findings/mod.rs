@@ -6,6 +6,7 @@
 mod arrange;
 mod finding;
 mod glass;
+pub mod grey;
 mod input;
 mod lanes;
 mod link_errors;
@@ -37,7 +38,7 @@ const DAMAGE: &str = "damage";
 type Subject = fn(&Case) -> Vec<Draft>;
 
 /// In the order in which findings of one severity are listed.
-const SUBJECTS: [Subject; 16] = [
+const SUBJECTS: [Subject; 17] = [
     lanes::judge,
     pages::judge,
     locks::judge,
@@ -53,6 +54,7 @@ const SUBJECTS: [Subject; 16] = [
     porches::judge,
     phy::judge,
     glass::judge,
+    grey::judge,
     input::judge,
 ];
 

@@ -2,6 +2,7 @@
 
 mod decode;
 mod diagnosis;
+mod grey;
 mod packets;
 mod pictures;
 mod text;
@@ -57,6 +58,7 @@ pub fn render(run: &Run) -> Result<String, ToolError> {
         pictures => Value::from(Serde(pictures::of(run)?)),
         timeline => Value::from(Serde(timeline::of(run.outcome))),
         timing => Value::from(Serde(timing::of(setup, trace.video.as_ref()))),
+        grey => Value::from(Serde(grey::of(setup))),
         packets => text::count(trace.packets, "packet"),
         left_out => (trace.events_left_out > 0).then(|| text::grouped(trace.events_left_out)),
         // With no `<` left, nothing in the rows can end their element.

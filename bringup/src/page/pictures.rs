@@ -51,7 +51,9 @@ pub fn of(run: &Run) -> Result<Pictures, ToolError> {
             With --image, it sends one after the input."
             .into(),
     };
-    if let Some(sent) = &run.setup.picture {
+    if let Some(pattern) = run.setup.options.bist {
+        pictures.summary = format!("The chip's self-test shows its pattern {pattern}.");
+    } else if let Some(sent) = &run.setup.picture {
         let (difference, summary) = compare(sent, shown);
         pictures.sent = Some(if sent == shown {
             pictures.shown.clone()

@@ -76,6 +76,10 @@ impl Setup {
                 (None, Some(file)) => Error::from(InputError::whole(file, cause)),
                 _ => Error::Options(cause.to_string()),
             })?;
+        (config.drive, config.bist) = (options.drive, options.bist.is_some());
+        config
+            .check()
+            .map_err(|cause| Error::Options(cause.to_string()))?;
         let (link, video) = host::settle(options, &source, config.size, &intent)?;
         let measured = source.capture().and_then(|capture| capture.lane_mbps());
         let fastest = link.lane_mbps.max(measured.unwrap_or(0));
@@ -85,7 +89,7 @@ impl Setup {
             .moments()
             .any(|it| it.standard().is_some_and(|it| it.0 == dcs::SLEEP_OUT));
         let started_first = !wakes && source.init().is_some_and(|it| it.other_sequence.is_some());
-        if source.input.is_none() || started_first {
+        if !config.bist && (source.input.is_none() || started_first) {
             let mut steps = power_on::steps(&profile, link.lanes, &video);
             steps.extend(started_first.then(|| Step::new(Action::Wait(Duration::from_secs(1)), 0)));
             source.start_with(steps);
@@ -95,7 +99,7 @@ impl Setup {
             .map(|path| picture::load(path, config.size))
             .transpose()?;
         let powers_on = source.input.is_none() || (source.init().is_some() && !started_first);
-        if picture.is_some() || powers_on {
+        if picture.is_some() || (powers_on && !config.bist) {
             for events in &mut source.events {
                 let (at, kind) = (Origin::default(), Kind::Picture);
                 events.push(Event { at, kind });

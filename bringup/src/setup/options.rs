@@ -1,6 +1,7 @@
 use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
+use ddic_protocol::profile::BistPattern;
 use ddic_protocol::{Mode, PixelFormat, Size};
 
 use crate::Error;
@@ -32,6 +33,10 @@ pub struct Options {
     pub frames: Option<NonZeroU16>,
     /// Which of the input's panels, timings and sequences to take.
     pub choice: read::Choice,
+    /// Whether the outputs for bare glass are built, for the waveform.
+    pub drive: bool,
+    /// A pattern of the self-test to show. The host then adds nothing to the input.
+    pub bist: Option<BistPattern>,
 }
 
 impl Options {

@@ -4,6 +4,7 @@ mod analyser;
 mod browser;
 mod convert;
 mod corpus;
+mod drive;
 mod errors;
 mod page;
 mod rules;

@@ -11,7 +11,7 @@ use crossing::StateCrossing;
 use effects::Effects;
 use mapper::Mapper;
 use pairing::LinePairing;
-use raster::Raster;
+pub use raster::{Beam, Raster};
 use tearing::Tearing;
 
 use crate::cells::{Delay, WordSync};

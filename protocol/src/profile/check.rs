@@ -13,7 +13,7 @@ use crate::{InputError, MAX_LANES, Mode, dcs};
 const FORMAT: u32 = 1;
 
 /// A broken rule, and the dotted key that breaks it.
-struct Fault {
+pub(super) struct Fault {
     key: String,
     cause: String,
 }
@@ -68,7 +68,7 @@ fn offset_of(text: &str, key: &str) -> usize {
     offset
 }
 
-fn require(holds: bool, key: &str, cause: impl Into<String>) -> Result<(), Fault> {
+pub(super) fn require(holds: bool, key: &str, cause: impl Into<String>) -> Result<(), Fault> {
     if holds {
         Ok(())
     } else {
@@ -79,7 +79,7 @@ fn require(holds: bool, key: &str, cause: impl Into<String>) -> Result<(), Fault
     }
 }
 
-fn within<T: Into<u64>>(value: T, low: u64, high: u64, key: &str) -> Result<(), Fault> {
+pub(super) fn within<T: Into<u64>>(value: T, low: u64, high: u64, key: &str) -> Result<(), Fault> {
     let value = value.into();
     require(
         (low..=high).contains(&value),
@@ -175,6 +175,9 @@ fn check(profile: &Profile) -> Result<(), Fault> {
     check_fields(profile)?;
     buses::check(profile)?;
     check_limits(profile)?;
+    profile.drive.iter().try_for_each(super::Drive::check)?;
+    profile.bist.iter().try_for_each(super::Bist::check)?;
+    profile.grey.iter().try_for_each(|it| it.check(profile))?;
     profile
         .commands
         .iter()

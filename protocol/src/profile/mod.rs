@@ -3,6 +3,8 @@
 mod buses;
 mod check;
 mod commands;
+mod drive;
+mod grey;
 mod limits;
 mod touch;
 mod vendor;
@@ -15,6 +17,8 @@ use serde::Deserialize;
 use crate::{Blanking, InputError, Mode, Size};
 pub use buses::{Buses, HostPort, Parallel, PorchParameter, RgbControl, RgbInput, Spi};
 pub use commands::{Command, Opcode, Read, Status};
+pub use drive::{Bist, BistPattern, Drive, GlassKind, Inversion, Layout};
+pub use grey::{Grey, GreyRegister, InnerString, Tap};
 pub use limits::{AxisLimits, Bounds, Limits, PhyLimits, PorchLimits, Wait, WaitStart};
 pub use touch::Touch;
 pub use vendor::{Field, LaneRegister, ModeRegister, Standby, Vendor};
@@ -70,6 +74,12 @@ pub struct Profile {
     pub standby: Option<Standby>,
     /// The touch controller's host port, if the chip has one.
     pub touch: Option<Touch>,
+    /// The outputs for bare glass, if the chip has them.
+    pub drive: Option<Drive>,
+    /// The built-in self-test, if the chip has one.
+    pub bist: Option<Bist>,
+    /// The formula for the grey levels' voltages, if one is known.
+    pub grey: Option<Grey>,
     /// What the chip asks of its host.
     #[serde(default)]
     pub limits: Limits,

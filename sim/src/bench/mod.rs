@@ -1,6 +1,7 @@
 //! One chip with its clocks, its straps and its glass.
 
 mod clocking;
+mod drive_pins;
 mod glass;
 mod outcome;
 mod pin_record;
@@ -279,7 +280,7 @@ impl Bench {
     }
 
     fn scans_gram(&self) -> bool {
-        self.outputs().sleep_out != 0 && !self.video_mode
+        self.chip.inputs.bist_enable != 0 || (self.outputs().sleep_out != 0 && !self.video_mode)
     }
 
     fn pixel_period(&self) -> Picoseconds {

@@ -1,6 +1,6 @@
 //! rust-hdl's Verilog can silently differ from the Rust it came from, so both are run together.
 
-use ddic_hdl::{Ddic, Inputs, Outputs};
+use ddic_hdl::{Config, Ddic, Inputs, Outputs};
 use ddic_protocol::{Mode, PixelFormat, Speed};
 use ddic_sim::{Bench, Device, Link, Wiring};
 use ddic_testbench::{Chip, Rig, hex, noise, packet};
@@ -26,8 +26,11 @@ impl Device for LockStep {
     }
 }
 
-fn rig(chip: Chip, mut link: Link) -> Rig {
-    let config = chip.config();
+fn rig(chip: Chip, link: Link) -> Rig {
+    rig_of(chip, chip.config(), link)
+}
+
+fn rig_of(chip: Chip, config: Config, mut link: Link) -> Rig {
     let device = LockStep {
         verilog: chip.model().power_up(),
         rust: Box::new(Ddic::new(&config).unwrap()),
@@ -101,4 +104,10 @@ fn rust_and_verilog_agree_on_errors_formats_scrolling_and_video() {
     video.blanking.vertical.front = 1;
     rig.send_video(&picture, &video, 1, &ddic_tools::Silent);
     assert_eq!(rig.look().frames, 1);
+}
+
+#[test]
+fn rust_and_verilog_agree_on_the_self_test_and_the_drive() {
+    let mut rig = rig_of(Chip::BareGlass, crate::drive::hurried(), Link::new(1, 750));
+    crate::drive::exercise(&mut rig, 6);
 }

@@ -1,9 +1,11 @@
 //! The generated Verilog, judged from its pins. The modules follow the folders of `hdl/`.
 
+mod bist;
 mod burst;
 mod capture;
 mod chips;
 mod command;
+mod drive;
 mod half_ram;
 mod lock_step;
 mod memory;

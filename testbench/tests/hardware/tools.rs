@@ -6,14 +6,22 @@ use std::path::Path;
 use std::process::Command;
 use std::rc::Rc;
 
-use ddic_hdl::{Ddic, DdicLink, DdicTouch, Inputs, Outputs};
+use ddic_hdl::{Config, Ddic, DdicLink, DdicTouch, Inputs, Outputs};
 use ddic_protocol::{PixelFormat, Speed};
-use ddic_sim::{Bench, Device, Link, Wiring};
+use ddic_sim::{Bench, Device, Link, US, Wiring};
 use ddic_testbench::{Chip, Rig, noise, packet};
 use ddic_tools::{Silent, Tool, run};
 
+use crate::drive;
+
 /// Between them, these use every block.
-const CHIPS: [Chip; 4] = [Chip::Jd9852, Chip::St7102, Chip::Tftmd089030, Chip::Sampler];
+const CHIPS: [Chip; 5] = [
+    Chip::Jd9852,
+    Chip::St7102,
+    Chip::Tftmd089030,
+    Chip::Sampler,
+    Chip::BareGlass,
+];
 
 /// The WebAssembly tools cannot see the system's temporary folder.
 fn folder() -> tempfile::TempDir {
@@ -101,33 +109,63 @@ impl Device for Recorder {
     }
 }
 
-/// Icarus has four states and real event order, so it shows an X or a race that Verilator hides.
 #[test]
 fn icarus_gives_the_same_outputs_as_verilator() {
+    replay_in_icarus(Chip::Sampler, Chip::Sampler.config(), |rig| {
+        rig.raw(
+            Speed::Hs,
+            &[
+                "05 11", "05 29", "15 e0 5a", "15 c1 77", "06 c1", "08 0f 0f",
+            ]
+            .map(packet)
+            .concat(),
+        );
+        assert_eq!(rig.ask()[0][..5], *"21 77");
+        let picture = noise(rig.size(), 1);
+        rig.draw(&picture, PixelFormat::Rgb888);
+        rig.frame();
+    });
+}
+
+#[test]
+fn icarus_gives_the_same_self_test_and_drive_as_verilator() {
+    replay_in_icarus(Chip::BareGlass, drive::hurried(), |rig| {
+        drive::exercise(rig, 6);
+        drive::exercise(rig, 1);
+    });
+}
+
+/// Icarus runs the Verilog that has no self-test.
+#[test]
+fn a_self_test_that_is_off_changes_no_output_on_any_clock() {
+    let mut without = drive::hurried();
+    without.bist = false;
+    replay_in_icarus(Chip::BareGlass, without, |rig| {
+        let packets = ["39 2c 01 02 03 f4 f5 f6", "05 29", "05 11"];
+        rig.raw(Speed::Hs, &packets.map(packet).concat());
+        let (bench, mut shown) = (rig.bench(), false);
+        bench.watch_until(bench.now() + 4 * US, |bench| {
+            shown |= bench.outputs().blue == 0xf6
+        });
+        assert!(shown);
+    });
+}
+
+/// Icarus has four states and real event order, so it shows an X or a race that Verilator hides.
+fn replay_in_icarus(chip: Chip, config: Config, scenario: impl FnOnce(&mut Rig)) {
     if !has_icarus() {
         return;
     }
-    let (config, steps) = (Chip::Sampler.config(), Rc::default());
-    let device = Recorder(Chip::Sampler.model().power_up(), Rc::clone(&steps));
-    let mut rig = Rig::around(
+    let steps = Rc::default();
+    let device = Recorder(chip.model().power_up(), Rc::clone(&steps));
+    scenario(&mut Rig::around(
         Bench::with_device(
             &config,
             Box::new(device),
-            Wiring::straight(&config.profile, 4),
+            Wiring::straight(&config.profile, config.lanes),
         ),
-        Link::new(4, 750),
-    );
-    rig.raw(
-        Speed::Hs,
-        &[
-            "05 11", "05 29", "15 e0 5a", "15 c1 77", "06 c1", "08 0f 0f",
-        ]
-        .map(packet)
-        .concat(),
-    );
-    assert_eq!(rig.ask()[0][..5], *"21 77");
-    rig.draw(&noise(config.size, 1), PixelFormat::Rgb888);
-    rig.frame();
+        Link::new(config.lanes, 750),
+    ));
 
     let (steps, stride) = (steps.borrow(), Ddic::PORTS.len());
     let (mut wires, mut data, mut clocks, mut checks, mut pins) = (

@@ -1,0 +1,164 @@
+//! The built-in self-test: twelve patterns that need no host.
+
+mod painter;
+mod ramp;
+
+use ddic_protocol::profile::BistPattern;
+use painter::Painter;
+
+use crate::ConfigError;
+use crate::cells::Delay;
+use crate::memory::HostLine;
+use crate::prelude::*;
+use crate::scan::{Picture, Raster, Syncs};
+
+/// Puts a raster of its own in place of the scan's while `enable` is high, awake or asleep.
+///
+/// While it is low, the scan passes through with no latency. `enable` and `hold` may come from
+/// any clock. The pattern changes only between frames, and starts from the first.
+#[derive(LogicBlock, Default)]
+pub struct SelfTest {
+    pub clock: Signal<In, Clock>,
+    pub enable: Signal<In, Bit>,
+    /// 1 to 12 keeps that pattern up. With any other value they take turns.
+    pub hold: Signal<In, Bits<4>>,
+    pub enabled: Signal<Out, Bit>,
+    pub pixel_clock: Signal<In, Clock>,
+    pub leftwards: Signal<In, Bit>,
+    pub upwards: Signal<In, Bit>,
+    pub scan_syncs: Signal<In, Syncs>,
+    pub scan_rgb: Signal<In, Rgb>,
+    pub syncs: Signal<Out, Syncs>,
+    pub rgb: Signal<Out, Rgb>,
+    near_enable: BitSynchronizer,
+    far_enable: BitSynchronizer,
+    /// Two stages of synchroniser, and a third that shows when the bits have all arrived.
+    far_hold: Delay<Bits<4>>,
+    last_hold: DFF<Bits<4>>,
+    held: DFF<Bits<4>>,
+    raster: Raster,
+    in_vsync: DFF<Bit>,
+    frames: DFF<Bits<11>>,
+    in_turn: DFF<Bits<4>>,
+    pattern: DFF<Bits<4>>,
+    mirrored: DFF<Bit>,
+    scan_up: DFF<Bit>,
+    painter: Painter,
+    late: Delay<Syncs>,
+    picture: Signal<Local, Picture>,
+    dark: Const<Picture>,
+    no_line: Const<HostLine>,
+    frames_each: Const<Bits<11>>,
+    last_pattern: Const<Bits<4>>,
+}
+
+/// Says why the self-test cannot be built, if it is asked for and cannot.
+pub fn check(config: &Config) -> Result<(), ConfigError> {
+    let cause = match config.profile.bist {
+        _ if !config.bist => return Ok(()),
+        _ if config.side_by_side => "the self-test cannot put the halves side by side".to_owned(),
+        Some(_) => return Ok(()),
+        None => format!(
+            "{} has no `[bist]` table, so it has no self-test; jd9165 has one",
+            config.profile.name
+        ),
+    };
+    Err(ConfigError(cause))
+}
+
+impl SelfTest {
+    /// `config` must have passed [`check`].
+    pub fn new(config: &Config) -> Self {
+        let bist = config.profile.bist.as_ref().expect("it was checked");
+        Self {
+            far_hold: Delay::new(2),
+            raster: Raster::new(config),
+            painter: Painter::new(config.size),
+            late: Delay::new(Painter::LATENCY),
+            frames_each: constant(bist.frames),
+            last_pattern: constant(BistPattern::Outline as u8),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for SelfTest {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, near_enable);
+        self.near_enable.sig_in.next = self.enable.val();
+        self.enabled.next = self.near_enable.sig_out.val();
+
+        clock!(
+            self,
+            pixel_clock,
+            far_enable,
+            far_hold,
+            raster,
+            painter,
+            late
+        );
+        dff_setup!(
+            self,
+            pixel_clock,
+            last_hold,
+            held,
+            in_vsync,
+            frames,
+            in_turn,
+            pattern,
+            mirrored,
+            scan_up
+        );
+        self.far_enable.sig_in.next = self.enable.val();
+        self.far_hold.now.next = self.hold.val();
+        self.last_hold.d.next = self.far_hold.later.val();
+        if self.last_hold.q.val() == self.far_hold.later.val() {
+            self.held.d.next = self.last_hold.q.val() - 1;
+        }
+
+        self.picture.next = self.dark.val();
+        self.picture.next.awake = self.far_enable.sig_out.val();
+        self.raster.picture.next = self.picture.val();
+        self.raster.line.next = self.no_line.val();
+        self.raster.has_line.next = false;
+        self.raster.frame_gate.next = true;
+
+        self.in_vsync.d.next = self.raster.beam.val().vsync;
+        if !self.far_enable.sig_out.val() {
+            self.frames.d.next = 0.into();
+            self.in_turn.d.next = 0.into();
+        } else if self.raster.beam.val().vsync && !self.in_vsync.q.val() {
+            self.frames.d.next = self.frames.q.val() + 1;
+            if self.frames.q.val() == self.frames_each.val() {
+                self.frames.d.next = 1.into();
+                self.in_turn.d.next = self.in_turn.q.val() + 1;
+                if self.in_turn.q.val() == self.last_pattern.val() {
+                    self.in_turn.d.next = 0.into();
+                }
+            }
+        }
+        if self.in_vsync.q.val() {
+            self.mirrored.d.next = self.leftwards.val();
+            self.scan_up.d.next = self.upwards.val();
+            self.pattern.d.next = self.in_turn.q.val();
+            if self.held.q.val() <= self.last_pattern.val() {
+                self.pattern.d.next = self.held.q.val();
+            }
+        }
+
+        self.painter.beam.next = self.raster.beam.val();
+        self.painter.pattern.next = self.pattern.q.val();
+        self.painter.mirrored.next = self.mirrored.q.val();
+        self.late.now.next.hsync = self.raster.beam.val().hsync;
+        self.late.now.next.vsync = self.raster.beam.val().vsync;
+        self.late.now.next.de = self.raster.beam.val().active;
+        self.late.now.next.scan_up = self.scan_up.q.val();
+        self.syncs.next = self.scan_syncs.val();
+        self.rgb.next = self.scan_rgb.val();
+        if self.far_enable.sig_out.val() {
+            self.syncs.next = self.late.later.val();
+            self.rgb.next = self.painter.rgb.val();
+        }
+    }
+}

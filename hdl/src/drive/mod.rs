@@ -1,0 +1,117 @@
+//! The timing controller for bare glass: source data, its latch and polarity, and the gates.
+//!
+//! A row is stored as it leaves the scan, and sent during the next line in one, two or three
+//! turns. Each turn fills the source driver, latches it, and opens a gate or a multiplexer phase
+//! while the next turn fills it again.
+
+mod plan;
+mod pulses;
+mod row_store;
+mod sequencer;
+mod shuffle;
+
+use plan::Plan;
+pub use plan::{check, summary};
+pub use pulses::GlassPulses;
+use pulses::Pulses;
+use row_store::RowStore;
+use sequencer::{Sequencer, Turn};
+use shuffle::Shuffle;
+
+use crate::cells::{Delay, Lookup, WordSync};
+use crate::command::AddressMode;
+use crate::prelude::*;
+use crate::scan::Syncs;
+
+/// What a board says of its glass.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct GlassStraps {
+    pub layout: Bits<3>,
+    pub inversion: Bits<3>,
+    pub leftwards: Bit,
+    pub upwards: Bit,
+}
+
+/// Turns the video output into the signals of a source driver and a gate driver.
+///
+/// The straps may come from any clock. A frame in which they change may be wrong.
+#[derive(LogicBlock, Default)]
+pub struct PanelDrive {
+    pub clock: Signal<In, Clock>,
+    pub straps: Signal<In, GlassStraps>,
+    pub address_mode: Signal<In, AddressMode>,
+    /// With each flip turned over by its strap.
+    pub strapped_mode: Signal<Out, AddressMode>,
+    pub pixel_clock: Signal<In, Clock>,
+    pub pixel_straps: Signal<Out, GlassStraps>,
+    pub syncs: Signal<In, Syncs>,
+    pub rgb: Signal<In, Rgb>,
+    /// Three sources' levels, the lowest-numbered in the low byte.
+    pub data: Signal<Out, Bits<24>>,
+    pub shifts: Signal<Out, Bit>,
+    pub polarity: Signal<Out, Bit>,
+    pub pins: Signal<Out, GlassPulses>,
+    sampled: DFF<GlassStraps>,
+    crossing: WordSync<GlassStraps>,
+    mode: Signal<Local, AddressMode>,
+    plans: Lookup<Plan, 3>,
+    store: RowStore,
+    sequencer: Sequencer,
+    shuffle: Shuffle,
+    late: Delay<Turn>,
+    pulses: Pulses,
+}
+
+impl PanelDrive {
+    /// `config` must have passed [`check`].
+    pub fn new(config: &Config) -> Self {
+        let drive = config.profile.drive.as_ref().expect("it was checked");
+        Self {
+            plans: Lookup::new(plan::all(config, drive)),
+            store: RowStore::new(config, drive),
+            sequencer: Sequencer::new(drive),
+            shuffle: Shuffle::new(drive),
+            late: Delay::new(Shuffle::LATENCY),
+            pulses: Pulses::new(drive),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for PanelDrive {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, sampled, crossing);
+        self.sampled.d.next = self.straps.val();
+        self.mode.next = self.address_mode.val();
+        self.mode.next.flip_x = self.address_mode.val().flip_x != self.sampled.q.val().leftwards;
+        self.mode.next.flip_y = self.address_mode.val().flip_y != self.sampled.q.val().upwards;
+        self.strapped_mode.next = self.mode.val();
+        self.crossing.value.next = self.sampled.q.val();
+        self.crossing.hold.next = false;
+        self.crossing.far_clock.next = self.pixel_clock.val();
+        self.pixel_straps.next = self.crossing.far_value.val();
+
+        clock!(self, pixel_clock, store, sequencer, shuffle, late, pulses);
+        self.plans.key.next = self.crossing.far_value.val().layout;
+        self.store.plan.next = self.plans.value.val();
+        self.store.syncs.next = self.syncs.val();
+        self.store.rgb.next = self.rgb.val();
+        self.store.word.next = self.sequencer.word.val();
+        self.sequencer.plan.next = self.plans.value.val();
+        self.sequencer.inversion.next = self.crossing.far_value.val().inversion;
+        self.sequencer.row.next = self.store.row.val();
+        self.shuffle.plan.next = self.plans.value.val();
+        self.shuffle.turn.next = self.sequencer.turn.val();
+        self.shuffle.word.next = self.sequencer.word.val();
+        self.shuffle.pixels.next = self.store.pixels.val();
+        self.late.now.next = self.sequencer.turn.val();
+        self.pulses.plan.next = self.plans.value.val();
+        self.pulses.turn.next = self.late.later.val();
+
+        self.data.next = self.shuffle.data.val();
+        self.shifts.next = self.late.later.val().shifts;
+        self.polarity.next = self.late.later.val().polarity;
+        self.pins.next = self.pulses.pins.val();
+    }
+}
