@@ -6,7 +6,7 @@ use ddic_protocol::{Mode, PixelFormat, Size};
 use ddic_testbench::{Chip, Rig, noise};
 use image::{Rgb, RgbImage};
 
-const IN_ORDER: [BistPattern; 12] = [
+pub const IN_ORDER: [BistPattern; 12] = [
     White,
     Black,
     Red,

@@ -1,92 +1,19 @@
 //! The outputs for bare glass, judged by what a model of that glass is given.
 
-use std::cell::RefCell;
-use std::rc::Rc;
+mod module;
 
 use ddic_hdl::{Config, Ddic};
 use ddic_protocol::profile::BistPattern;
-use ddic_protocol::{Mode, Packet, PixelFormat, Profile, Speed};
-use ddic_sim::{Bench, Link, Model, Wiring};
-use ddic_testbench::bare_glass::{BareGlass, Charge, Scan, Traces};
-use ddic_testbench::{Chip, Rig, noise, packet};
+use ddic_protocol::{PixelFormat, Profile};
+use ddic_sim::Model;
+use ddic_testbench::bare_glass::{Charge, Scan};
+use ddic_testbench::{Chip, Rig, noise};
 use ddic_tools::Silent;
 use image::RgbImage;
 use image::imageops::{flip_horizontal, flip_vertical};
+use module::{DUAL, GLASSES, MULTIPLEXED, Module, SINGLE};
 
-const fn traces(gates: u32, transistor: fn(u32, u32) -> (u32, u32)) -> Traces {
-    Traces {
-        gates,
-        multiplexed: false,
-        transistor,
-    }
-}
-
-const SINGLE: usize = 0;
-const MULTIPLEXED: usize = 1;
-const DUAL: usize = 2;
-/// The glass of each layout in `bare-glass.toml`, seen from the sub-pixel and not from the source.
-const GLASSES: [Traces; 7] = [
-    traces(1, |column, _| (column, 0)),
-    Traces {
-        multiplexed: true,
-        ..traces(1, |column, _| (column, 0))
-    },
-    traces(2, |column, _| (column / 2, column % 2)),
-    traces(2, |column, _| (column / 2, 1 - column % 2)),
-    traces(2, |column, row| (column / 2 + row % 2, column % 2)),
-    traces(1, |column, row| (column + row % 2, 0)),
-    traces(2, |column, row| match row % 2 {
-        0 => (column / 2, [0, 1, 1, 0, 0, 1][column as usize % 6]),
-        _ => {
-            let (source, gate) = [(0, 1), (1, 1), (2, 0), (3, 0)][column as usize % 4];
-            (column / 4 * 2 + source, gate)
-        }
-    }),
-];
-
-struct Module {
-    rig: Rig,
-    glass: Rc<RefCell<BareGlass>>,
-}
-
-impl Module {
-    fn new(layout: usize, inversion: u8) -> Self {
-        Self::of(
-            Chip::BareGlass.model(),
-            GLASSES[layout],
-            layout as u8,
-            inversion,
-        )
-    }
-
-    fn of(model: &Model, traces: Traces, layout: u8, inversion: u8) -> Self {
-        let config = model.config();
-        let clocks = config.profile.drive.as_ref().unwrap().gate_clocks;
-        let (device, glass) = BareGlass::new(config.size, traces, clocks).attach(model.power_up());
-        let wiring = Wiring::straight(&config.profile, config.lanes);
-        let mut bench = Bench::with_device(config, device, wiring);
-        bench.set_glass(layout, inversion);
-        let rig = Rig::around(bench, Link::new(config.lanes, 750));
-        Self { rig, glass }
-    }
-
-    /// Lets the last row out, and takes the scans so far.
-    #[track_caller]
-    fn scans(&mut self) -> Vec<Scan> {
-        self.rig.frame();
-        let line = self.rig.bench().config().video_line_clocks() as usize;
-        self.rig.bench().sample_scan(2 * line);
-        let mut glass = self.glass.borrow_mut();
-        assert_eq!(glass.faults, [""; 0]);
-        std::mem::take(&mut glass.scans)
-    }
-
-    #[track_caller]
-    fn stream(&mut self, picture: &RgbImage) -> Scan {
-        self.rig.stream(picture, Mode::Burst, PixelFormat::Rgb888);
-        self.scans().pop().expect("a whole scan")
-    }
-}
+use crate::bist;
 
 fn flipped(picture: &RgbImage, leftwards: bool, upwards: bool) -> RgbImage {
     let across = if leftwards {
@@ -190,24 +117,13 @@ fn madctl_turns_the_scan_and_a_strap_turns_it_back() {
     }
 }
 
-/// The pixel clock is slow enough for the lines to queue, so they leave back to back.
 #[test]
 fn frames_with_no_blank_line_between_them_lose_no_row() {
     for layout in [SINGLE, MULTIPLEXED, DUAL] {
         let mut module = Module::new(layout, 0);
         module.rig.write("11; 29");
         let pictures = [1, 2].map(|seed| noise(module.rig.size(), seed));
-        let rows = pictures.iter().flat_map(|it| it.chunks(3 * 43).enumerate());
-        let line = |(y, rgb): (usize, &[u8])| {
-            let sync = packet(if y == 0 { "01" } else { "21" });
-            [sync, Packet::new(0x3e, rgb).unwrap().to_bytes()].concat()
-        };
-        let line_ps = (4 + 6 + 3 * 43) * 8 * 1_000_000 / 750;
-        module.rig.bench().expect_video_lines(line_ps * 103 / 100);
-        let bytes: Vec<_> = rows.flat_map(line).chain(packet("21")).collect();
-        module.rig.raw(Speed::Hs, &bytes);
-        let shown: Vec<_> = module.scans().iter().map(Scan::picture).collect();
-        assert!(shown.ends_with(&pictures), "{layout}");
+        assert!(module.rush(&pictures).ends_with(&pictures), "{layout}");
     }
 }
 
@@ -296,7 +212,7 @@ fn the_self_test_reaches_the_glass_in_each_direction() {
             module.rig.bench().set_scan_straps(shlr, updn);
             module.rig.bench().set_bist(true, Some(pattern));
             let shown = module.scans().pop().unwrap().picture();
-            let expected = crate::bist::expected(pattern, module.rig.size());
+            let expected = bist::expected(pattern, module.rig.size());
             assert!(
                 shown == flipped(&expected, shlr, updn),
                 "{pattern} {shlr} {updn}"
@@ -338,6 +254,18 @@ fn the_real_chips_drive_their_glass_at_full_size() {
             let picture = noise(config.size, 5);
             let shown = module.stream(&picture).picture();
             assert!(shown == flipped(&picture, shlr, updn), "{name} {layout}");
+            assert!(
+                module.rush(&[picture]).pop() == Some(shown),
+                "{name} {layout}"
+            );
+            let guard = config.profile.drive.as_ref().unwrap().guard;
+            assert_eq!(module.glass.borrow().least_guard, u64::from(guard));
+        }
+        let mut module = Module::of(&model, GLASSES[glasses[0]], 0, 0);
+        for pattern in bist::IN_ORDER.into_iter().filter(|_| config.bist) {
+            module.rig.bench().set_bist(true, Some(pattern));
+            let shown = module.scans().pop().unwrap().picture();
+            assert!(shown == bist::expected(pattern, config.size), "{pattern}");
         }
     }
 }
