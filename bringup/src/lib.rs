@@ -1,5 +1,6 @@
 //! Readers for users' files, findings and reports.
 
+mod backlight;
 mod check;
 mod convert;
 mod dialect;
@@ -14,6 +15,7 @@ mod setup;
 mod simulate;
 mod traffic;
 
+pub use backlight::BacklightReport;
 pub use check::{Check, check};
 pub use convert::{Conversion, convert};
 pub use findings::{Finding, Severity};

@@ -4,7 +4,7 @@ use ddic_sim::Outcome;
 use serde::Serialize;
 
 use crate::setup::Setup;
-use crate::{Finding, Severity, findings};
+use crate::{BacklightReport, Finding, Severity, findings};
 
 /// What `report.json` holds.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -35,6 +35,8 @@ pub struct Report {
     /// The self-test's pattern, if the picture is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bist: Option<String>,
+    /// The LEDPWM pin, if the chip has one.
+    pub backlight: Option<BacklightReport>,
     /// The gravest first, each cause ahead of its consequences.
     pub findings: Vec<Finding>,
 }
@@ -58,6 +60,7 @@ impl Report {
             replies: outcome.replies.iter().map(ToString::to_string).collect(),
             pixels_sent: setup.has_pixels(),
             bist: setup.options.bist.map(|pattern| pattern.to_string()),
+            backlight: None,
             findings: findings::of(setup, outcome),
         }
     }

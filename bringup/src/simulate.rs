@@ -6,7 +6,7 @@ use ddic_tools::{Outputs, Progress, ToolError};
 
 use crate::read::Input;
 use crate::setup::Setup;
-use crate::{Error, Options, Report, page};
+use crate::{BacklightReport, Error, Options, Report, page};
 
 /// The second frame shows that the chip keeps up from one to the next.
 const VIDEO_FRAMES: u16 = 2;
@@ -53,10 +53,23 @@ pub fn simulate_with(
         }
     }
     progress.stage("Scanning out");
-    let outcome = host.bench().look();
+    let mut outcome = host.bench().look();
     host.bench().finish_waves()?;
+    let backlight = host.bench().settle_backlight();
+    // CABC's gain follows the backlight, so the picture is taken again once that is steady.
+    if options.effects && backlight.is_some() {
+        if let Some(picture) = setup
+            .picture
+            .as_ref()
+            .filter(|_| setup.video.mode != Mode::Command)
+        {
+            host.send_video(picture, &setup.video, 1, progress);
+        }
+        outcome.frame = host.bench().look().frame;
+    }
 
-    let report = Report::new(&setup, &outcome);
+    let mut report = Report::new(&setup, &outcome);
+    report.backlight = backlight.as_ref().map(BacklightReport::new);
     let frame_png = page::png(&outcome.frame)?;
     outputs.write("frame.png", &frame_png)?;
     let run = page::Run {

@@ -59,6 +59,9 @@ pub struct Sim {
     /// Show a pattern of the chip's self-test: white, black, red, green, blue, colour-bars, horizontal-greys, vertical-greys, crosstalk, chessboard, grey or outline
     #[arg(long, value_name = "PATTERN", conflicts_with_all = ["image", "frames"])]
     pub bist: Option<BistPattern>,
+    /// Apply the chip's gamma, enhancement and CABC gain to the picture
+    #[arg(long)]
+    pub effects: bool,
     #[command(flatten)]
     pub out: Out,
 }
@@ -152,7 +155,7 @@ pub struct Verilog {
     #[arg(long, value_name = "P")]
     pub panel: Option<PathBuf>,
     /// Write only this part of the chip
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["backlight", "effects"])]
     pub block: Option<Block>,
     /// Add the outputs for bare glass, and their straps
     #[arg(long, conflicts_with = "block")]
@@ -160,6 +163,8 @@ pub struct Verilog {
     /// Add the self-test's patterns, and their two inputs
     #[arg(long, conflicts_with = "block")]
     pub bist: bool,
+    #[command(flatten)]
+    pub light: Light,
     #[command(flatten)]
     pub shape: Shape,
     #[command(flatten)]
@@ -193,6 +198,8 @@ pub struct Build {
     /// Delay the data lanes by 0 to 127 steps of about 25 ps, or 0 to 4 LUTs on an iCE40 [default: 11 or 1, for a centred clock]
     #[arg(long, value_name = "STEPS")]
     pub input_delay: Option<u8>,
+    #[command(flatten)]
+    pub light: Light,
     /// Then write it to the board's flash with openFPGALoader, if it met timing
     #[arg(long)]
     pub flash: bool,
@@ -206,6 +213,17 @@ pub enum Video {
     Dvi,
     /// The parallel pins alone, with the profile's own timing
     Rgb,
+}
+
+/// The parts that are left out unless asked for.
+#[derive(Args)]
+pub struct Light {
+    /// Add the LEDPWM pin, with brightness and dimming
+    #[arg(long)]
+    pub backlight: bool,
+    /// Add the chip's gamma and enhancement, and its backlight with CABC
+    #[arg(long)]
+    pub effects: bool,
 }
 
 /// The panel and its link.

@@ -72,6 +72,7 @@ fn sim(arguments: arguments::Sim) -> Outcome {
     let mut options = arguments.run.options(arguments.input);
     options.waves = arguments.waves;
     (options.drive, options.bist) = (arguments.drive, arguments.bist);
+    options.effects = arguments.effects;
     options.frames = arguments.frames.and_then(std::num::NonZero::new);
     let outputs = Outputs::new(&arguments.out.folder)?;
     let report = ddic_bringup::simulate(&options, &outputs, &progress::Display::new())?;
@@ -134,6 +135,10 @@ fn verilog(arguments: &arguments::Verilog) -> Outcome {
     config.lanes = shape.lanes.unwrap_or(config.lanes);
     (config.drive, config.bist) = (arguments.drive, arguments.bist);
     config.core_hz = shape.rate.map_or(config.core_hz, Config::core_hz_for);
+    config.backlight = arguments.light.backlight;
+    if arguments.light.effects {
+        config.add_effects();
+    }
     let (name, text) = match arguments.block {
         None => ("ddic.v", Ddic::verilog(&config)?),
         Some(Block::Link) => ("ddic_link.v", DdicLink::verilog(&config)?),
@@ -153,6 +158,7 @@ fn build(arguments: &arguments::Build) -> Outcome {
     let mut request = Request::new(&arguments.board, &load_profile(&arguments.panel)?);
     (request.size, request.lanes, request.lane_mbps) = (shape.size, shape.lanes, shape.rate);
     (request.refresh_hz, request.input_delay) = (arguments.refresh, arguments.input_delay);
+    (request.backlight, request.effects) = (arguments.light.backlight, arguments.light.effects);
     request.video = arguments.video.map(|video| match video {
         Video::Dvi => VideoOutput::Dvi,
         Video::Rgb => VideoOutput::Rgb,

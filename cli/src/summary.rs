@@ -24,6 +24,7 @@ pub fn of_simulation(report: &Report, input: Option<&Path>) -> Vec<String> {
     let mut lines = vec![format!(
         "{panel} {width}x{height}, {lanes} lane(s) at {lane_mbps} Mb/s: {frames} frame(s) in {elapsed_ms:.1} ms"
     )];
+    lines.extend(report.backlight.map(|it| format!("backlight: {it}")));
     lines.extend(
         report
             .replies

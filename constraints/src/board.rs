@@ -25,6 +25,8 @@ pub struct Board {
     pub rgb: Rgb,
     /// The DVI output, where there is one.
     pub dvi: Option<Dvi>,
+    /// A pin for LEDPWM.
+    pub backlight: Option<crate::Backlight>,
     /// The SDRAM, where there is one.
     pub sdram: Option<Sdram>,
     /// The status lights.

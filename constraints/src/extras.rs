@@ -4,6 +4,18 @@ use serde::Deserialize;
 
 use crate::{Pin, field};
 
+/// Where LEDPWM leaves, in a build that has the backlight.
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Backlight {
+    /// Its I/O standard.
+    #[serde(deserialize_with = "field::word")]
+    pub io_type: String,
+    /// High while the backlight is lit.
+    pub pin: Pin,
+}
+
 /// A DVI or HDMI connector.
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -96,6 +96,7 @@ impl Board {
             pins.extend(group);
         }
         pins.extend(&leds.enable);
+        pins.extend(self.backlight.iter().map(|backlight| &backlight.pin));
         for pair in self.dvi.iter().flat_map(|dvi| dvi.pairs()) {
             pins.extend([&pair.p, &pair.n]);
         }

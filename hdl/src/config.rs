@@ -40,6 +40,14 @@ pub struct Config {
     pub drive: bool,
     /// The profile's self-test is built, with the ports named `bist_`.
     pub bist: bool,
+    /// The port `ledpwm`, with brightness and dimming. `core_clk` must then never pause.
+    pub backlight: bool,
+    /// With `backlight`: CABC lowers it, if the chip has that. Only `effects` make up for the loss.
+    pub cabc: bool,
+    /// Gamma, enhancement and CABC's gain act on the picture, as far as the chip has them.
+    pub effects: bool,
+    /// With `backlight`: dimming is timed by the port `dimming_pace`, so that a bench can skip time.
+    pub external_dimming_pace: bool,
     /// The host ports to build beside DSI, which the port `im` then chooses among.
     ///
     /// `Bus::Rgb` brings the first serial port that goes with it, and such a port brings it.
@@ -69,6 +77,10 @@ impl Config {
             areas_on_core_clock: false,
             drive: false,
             bist: false,
+            backlight: false,
+            cabc: false,
+            effects: false,
+            external_dimming_pace: false,
             buses: Vec::new(),
         }
     }
@@ -116,6 +128,7 @@ impl Config {
         Size::new(self.size.width, self.size.height).map_err(ConfigError)?;
         crate::drive::check(self)?;
         crate::bist::check(self)?;
+        self.check_light()?;
         let (lp_clock, lp_hz) = self.phy_hz.map_or(("core", self.core_hz), |hz| ("PHY", hz));
         let buses = self.profile.buses();
         let cause = if self.size.width > panel.max_size.width

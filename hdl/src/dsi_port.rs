@@ -1,5 +1,5 @@
 use crate::burst::BurstLayer;
-use crate::command::{AddressMode, Areas, CommandLayer, Modes, Routing, Settings};
+use crate::command::{AddressMode, Areas, CommandLayer, Modes, Routing, Settings, Write};
 use crate::memory::{
     Fetch, GramAnswer, GramFetch, GramRequest, GramWord, HostLine, MemoryLayer, Upcoming,
 };
@@ -33,6 +33,7 @@ pub struct DsiPort {
     pub settings: Signal<Out, Settings>,
     pub areas: Signal<Out, Areas>,
     pub changing: Signal<Out, Bit>,
+    pub write: Signal<Out, Write>,
     pub standby: Signal<Out, Bit>,
     pub scan: Signal<In, ScanStatus>,
     pub pixel_clock: Signal<In, Clock>,
@@ -89,6 +90,7 @@ impl Logic for DsiPort {
         self.settings.next = self.commands.settings.val();
         self.areas.next = self.commands.areas.val();
         self.changing.next = self.commands.changing.val();
+        self.write.next = self.commands.write.val();
         self.standby.next = self.commands.standby.val();
         self.faults.next = self.phy.faults.val()
             | self.bursts.faults.val()

@@ -3,11 +3,13 @@
 //! The folders follow the data: `phy` reads the LP pins, `burst` turns HS lanes into bytes,
 //! `packet` checks them, `command` obeys them, `reply` answers them, `pixel` unpacks them, `memory` holds the
 //! pixels, and `scan` sends them to the glass. Every clock crossing is in `cells`.
-//! After the scan, `bist` can put test patterns in its place, and `drive` times bare glass.
+//! After the scan, `picture` applies the effects, `backlight` measures the result, `bist` can put
+//! test patterns in its place, and `drive` times bare glass.
 //!
 //! A stream is one `LogicStruct` signal that holds a beat for one clock. Nothing before the
 //! packet queue can stall. After it, pixel stages move only while `advance` is high.
 
+mod backlight;
 mod bist;
 mod burst;
 #[doc(hidden)]
@@ -18,11 +20,13 @@ mod drive;
 mod dsi_port;
 mod emit;
 mod faults;
+mod light;
 mod link;
 #[doc(hidden)]
 mod memory;
 mod packet;
 mod phy;
+mod picture;
 mod pixel;
 #[doc(hidden)]
 mod prelude;

@@ -2,11 +2,12 @@ use crate::bist::SelfTest;
 use crate::drive::{self, GlassPulses, GlassStraps, PanelDrive};
 use crate::dsi_port::DsiPort;
 use crate::faults::Counters;
+use crate::light::Light;
 use crate::memory::{GramAnswer, GramFetch, GramRequest, GramWord};
 use crate::phy::{Comparators, Drivers, Straps};
 use crate::prelude::*;
 use crate::scan::{ScanLayer, Syncs};
-use crate::top_module::{Optional, simulated_top_module};
+use crate::top_module::{Optional, exists, simulated_top_module};
 use crate::{ConfigError, emit};
 
 simulated_top_module! {
@@ -67,6 +68,8 @@ simulated_top_module! {
         bist_enable: Optional[Bit],
         /// 1 to 12 keeps that pattern up. Tie low for all twelve in turn.
         bist_hold: Optional[Bits<4>],
+        /// On core_clk: each change moves dimming on by one of its 256 steps.
+        dimming_pace: Optional[Bit],
     }
     outputs {
         /// Turns the clock lane's termination on.
@@ -155,6 +158,12 @@ simulated_top_module! {
         glass_ckv: Optional[Bits<8>],
         /// On pixel_clk: the gates open from the bottom up.
         glass_gate_up: Optional[Bit],
+        /// The backlight is lit while this is high.
+        ledpwm: Optional[Bit],
+        /// A pulse: a period of ledpwm starts, whatever its duty.
+        ledpwm_start: Optional[Bit],
+        /// The backlight is on its way to a new brightness.
+        ledpwm_dimming: Optional[Bit],
     }
     parts {
         // Ports for a board's top. Each list is empty unless `Config` asks for it.
@@ -182,6 +191,10 @@ simulated_top_module! {
         no_pulses: Const<GlassPulses>,
         syncs: Signal<Local, Syncs>,
         rgb: Signal<Local, Rgb>,
+        light: Light,
+        // Empty where the port of that name is left out.
+        _paced: std::ops::Range<usize>,
+        _lamp: std::ops::Range<usize>,
         counters: Counters,
         raised: DFF<FaultBits>,
         lp: Signal<Local, Comparators>,
@@ -209,6 +222,9 @@ impl Ddic {
             scan: ScanLayer::new(config),
             self_test: several(config.bist, |_| SelfTest::new(config)),
             panel_drive: several(config.drive, |_| PanelDrive::new(config)),
+            light: Light::new(config),
+            _paced: 0..exists("dimming_pace", config).into(),
+            _lamp: 0..exists("ledpwm", config).into(),
             ..Default::default()
         };
         Ok(Self::from_parts(parts, config))
@@ -242,7 +258,7 @@ impl Ddic {
 impl Logic for Ddic {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, core_clk, scan, counters, raised);
+        clock!(self, core_clk, scan, light, counters, raised);
         self.ports[0].byte_clock.next = self.byte_clk.val();
         self.lp.next.clock_p = self.clk_lp_p.val();
         self.lp.next.clock_n = self.clk_lp_n.val();
@@ -290,7 +306,7 @@ impl Logic for Ddic {
             self.lp_clk.next = self.phy_clk[only].val();
         }
         self.all_faults.next = 0.into();
-        self.any_busy.next = self.scan.busy.val();
+        self.any_busy.next = self.scan.busy.val() || self.light.busy.val();
         for port in 0..self.ports.len() {
             self.ports[port].clock.next = self.core_clk.val();
             self.ports[port].phy_clock.next = self.lp_clk.val();
@@ -329,8 +345,26 @@ impl Logic for Ddic {
         self.scan.settings.next = self.ports[0].settings.val();
         self.scan.areas.next = self.ports[0].areas.val();
         self.scan.changing.next = self.ports[0].changing.val();
-        self.syncs.next = self.scan.syncs.val();
-        self.rgb.next = self.scan.rgb.val();
+
+        self.light.write.next = self.ports[0].write.val();
+        self.light.settings.next = self.ports[0].settings.val();
+        self.light.modes.next = self.ports[0].modes.val();
+        self.light.display_enable.next = self.scan.display_enable.val();
+        self.light.pixel_clock.next = self.pixel_clk.val();
+        self.light.scanned_syncs.next = self.scan.syncs.val();
+        self.light.scanned.next = self.scan.rgb.val();
+        self.light.right_scanned.next = 0.into();
+        self.light.pace.next = false;
+        for _only in self._paced.start..self._paced.end {
+            self.light.pace.next = self.dimming_pace.val();
+        }
+        for _only in self._lamp.start..self._lamp.end {
+            self.ledpwm.next = self.light.lamp.val().lit;
+            self.ledpwm_start.next = self.light.lamp.val().period_starts;
+            self.ledpwm_dimming.next = self.light.lamp.val().dimming;
+        }
+        self.syncs.next = self.light.syncs.val();
+        self.rgb.next = self.light.rgb.val();
         self.display_enable.next = self.scan.display_enable.val();
         self.glass_straps.next = self.no_straps.val();
         self.pulses.next = self.no_pulses.val();
@@ -382,7 +416,8 @@ impl Logic for Ddic {
         self.blue.next = self.rgb.val().get_bits::<8>(16);
         self.right_rgb.next = 0.into();
         for only in 0..self.scan.right_rgb.len() {
-            self.right_rgb.next = self.scan.right_rgb[only].val();
+            self.light.right_scanned.next = self.scan.right_rgb[only].val();
+            self.right_rgb.next = self.light.right_rgb.val();
             self.right_red.next = self.right_rgb.val().get_bits::<8>(0);
             self.right_green.next = self.right_rgb.val().get_bits::<8>(8);
             self.right_blue.next = self.right_rgb.val().get_bits::<8>(16);

@@ -32,6 +32,8 @@ pub(crate) fn exists(port: &str, config: &Config) -> bool {
         Some("right") => config.side_by_side,
         Some("glass") => config.drive,
         Some("bist") => config.bist,
+        Some("ledpwm") => config.backlight,
+        Some("dimming") => config.backlight && config.external_dimming_pace,
         _ => true,
     }
 }

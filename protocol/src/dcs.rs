@@ -56,3 +56,7 @@ pub const SET_TEAR_LINE: u8 = 0x44;
 pub const SET_BRIGHTNESS: u8 = 0x51;
 /// Turns brightness control, dimming and the backlight on.
 pub const SET_DISPLAY_CONTROL: u8 = 0x53;
+/// The mode of content-adaptive backlight control and, on some chips, of enhancement.
+pub const SET_CABC: u8 = 0x55;
+/// The brightness below which content-adaptive control does not go.
+pub const SET_CABC_MINIMUM: u8 = 0x5e;

@@ -184,6 +184,36 @@ fn a_mistake_is_refused_with_its_line_and_cause() {
             "page = 2, opcode = 0x4f",
             "neither",
         ),
+        (
+            "st7102",
+            "opcode = 0x4f",
+            "parameter = 1, opcode = 0x4f",
+            "first parameter",
+        ),
+        ("jd9852", "[5_100_000]", "[]", "one frequency"),
+        (
+            "jd9852",
+            "[5_100_000]",
+            "[5_100_000, 200_000]",
+            "`clock_select`",
+        ),
+        ("jd9852", "[5_100_000]", "[20_000]", "100000 to 50000000"),
+        ("nt35590", "steps = 256", "steps = 1024", "255 to 256"),
+        (
+            "nt35590",
+            "0x09, mask = 0x03",
+            "0x09, mask = 0x07",
+            "1 to 2 bits",
+        ),
+        ("jd9852", "2.5, 1.0]", "2.5, nan]", "0.5 to 4"),
+        (
+            "st7102",
+            "0x55, mask = 0xf0",
+            "0x55, mask = 0xf8",
+            "1 to 4 bits",
+        ),
+        ("tftmd089030", "1, 2, 3, 3]", "1, 2, 3, 4]", "0 to 3"),
+        ("st7102", "0x62, 0x63]", "0x62, 0x51]", "vendor registers"),
     ];
     for (name, right, wrong, cause) in cases {
         let text = text_of(name);

@@ -10,7 +10,7 @@ mod model;
 
 #[doc(hidden)]
 pub use bench::PinChange;
-pub use bench::{Bench, ErrorCount, Outcome, Reply, Wiring, trace};
+pub use bench::{Backlight, Bench, ErrorCount, Outcome, Pwm, Reply, Wiring, trace};
 pub use capture::{host_only, replay};
 pub use host::{Host, Link, Video};
 pub use model::{Device, Model};

@@ -38,6 +38,11 @@ impl CommonPlan {
         let mut config = Config::new(&request.profile);
         config.size = request.size.unwrap_or(config.size);
         config.lanes = request.lanes.unwrap_or(request.profile.link.lanes);
+        config.backlight = request.backlight;
+        config.effects = request.effects;
+        if request.effects && board.backlight.is_some() {
+            config.add_effects();
+        }
         config.check()?;
         check_wiring(&config, &board)?;
         check_options(request, &board)?;
@@ -113,6 +118,11 @@ fn check_wiring(config: &Config, board: &Board) -> Result<(), BuildError> {
         )
     } else if usize::from(lanes) > wired {
         format!("{} has {wired} data lanes, not {lanes}", board.name)
+    } else if config.backlight && board.backlight.is_none() {
+        format!(
+            "{} has no pin for LEDPWM: name one in a board file's `[backlight]`",
+            board.name
+        )
     } else {
         return Ok(());
     };

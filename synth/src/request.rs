@@ -24,6 +24,10 @@ pub struct Request {
     /// On an iCE40 a step is a LUT, of about 2.6 ns, and there are 4.
     /// The default suits a clock that arrives in the middle of each bit.
     pub input_delay: Option<u8>,
+    /// Whether to drive the board's backlight pin, with brightness and dimming.
+    pub backlight: bool,
+    /// Whether to build gamma and enhancement and, on a board with that pin, the backlight and CABC.
+    pub effects: bool,
 }
 
 /// How the picture leaves a board.
@@ -48,6 +52,8 @@ impl Request {
             video: None,
             refresh_hz: None,
             input_delay: None,
+            backlight: false,
+            effects: false,
         }
     }
 }

@@ -21,7 +21,7 @@ pub enum Chip {
     Nt35590,
     /// 48x16, so 24 columns a port.
     Tftmd089030,
-    /// A user's own profile, 13x7.
+    /// A user's own profile, 13x7, with its effects.
     Sampler,
     /// Another, 43x18, with the self-test and the outputs for every kind of bare glass.
     BareGlass,
@@ -48,6 +48,10 @@ impl Chip {
             Profile::parse(Path::new("profiles"), text).expect("it is valid")
         });
         let mut config = Config::new(&profile);
+        config.add_simulated_backlight();
+        if self == Self::Sampler {
+            config.add_effects();
+        }
         (config.drive, config.bist) = (self == Self::BareGlass, self == Self::BareGlass);
         if !matches!(self, Self::Jd9852 | Self::Sampler | Self::BareGlass) {
             config.size = Size {

@@ -62,6 +62,9 @@ pub fn of(run: &Run) -> Result<Pictures, ToolError> {
         });
         pictures.difference = Some(BASE64_STANDARD.encode(png(&difference)?));
         pictures.summary = summary;
+        if run.setup.options.effects && sent != shown {
+            pictures.summary += " The chip's gamma, enhancement or CABC may be the cause.";
+        }
     }
     Ok(pictures)
 }

@@ -115,6 +115,10 @@ impl Setup {
             }
             unusable => pages_unmodelled = unusable.is_some(),
         }
+        config.add_simulated_backlight();
+        if options.effects {
+            config.add_effects();
+        }
         Ok(Self {
             options: options.clone(),
             profile,

@@ -29,6 +29,8 @@ pub struct Options {
     pub format: Option<PixelFormat>,
     /// Whether to record a waveform.
     pub waves: bool,
+    /// Whether gamma, enhancement and CABC's gain act on the picture.
+    pub effects: bool,
     /// How often the picture is sent: twice as video and once as memory writes, if unset.
     pub frames: Option<NonZeroU16>,
     /// Which of the input's panels, timings and sequences to take.

@@ -1,6 +1,7 @@
 //! The program, run as a user runs it.
 
 mod analyser;
+mod backlight;
 mod browser;
 mod convert;
 mod corpus;

@@ -180,7 +180,7 @@ fn a_user_s_own_profile_works_however_it_was_saved() {
     desk.write("s.dsi", "lp 05 11\nlp 05 29\nlp 37 03\nlp 06 04\nbta");
     let grey = image::RgbImage::from_fn(13, 7, |x, y| image::Rgb([(x * 17 + y) as u8; 3]));
     grey.save(desk.path("grey.bmp")).unwrap();
-    let report = desk.sim("s.dsi --panel mine.toml --image grey.bmp", 0);
+    let report = desk.sim("s.dsi --panel mine.toml --image grey.bmp --effects", 0);
     assert_eq!(
         (
             &report["panel"],

@@ -19,6 +19,7 @@ pub use intake::Class;
 pub use modes::Modes;
 pub use register::Parameters;
 pub use registers::{AddressMode, Areas, Settings};
+pub use watch::Watch;
 
 use crate::cells::CommitQueue;
 use crate::memory::Window;

@@ -32,6 +32,10 @@ pub struct Settings {
     pub tear_line: Bits<16>,
     pub brightness: Bits<8>,
     pub brightness_control: Bit,
+    pub dimming: Bit,
+    pub backlight_on: Bit,
+    pub cabc: Bits<2>,
+    pub cabc_minimum: Bits<8>,
 }
 
 /// The partial and scroll areas, in rows.
@@ -92,6 +96,8 @@ pub struct Registers {
     _tear_line: Place,
     _brightness: Place,
     _control: Place,
+    _cabc: Place,
+    _cabc_minimum: Place,
 }
 
 impl Registers {
@@ -145,6 +151,8 @@ impl Registers {
             _tear_line: place(dcs::SET_TEAR_LINE),
             _brightness: place(dcs::SET_BRIGHTNESS),
             _control: place(dcs::SET_DISPLAY_CONTROL),
+            _cabc: place(dcs::SET_CABC),
+            _cabc_minimum: place(dcs::SET_CABC_MINIMUM),
             ..Default::default()
         }
     }
@@ -213,6 +221,14 @@ impl Logic for Registers {
         }
         for at in self._control.start..self._control.end {
             self.values.next.brightness_control = self.bank[at].value.val().get_bit(45);
+            self.values.next.dimming = self.bank[at].value.val().get_bit(43);
+            self.values.next.backlight_on = self.bank[at].value.val().get_bit(42);
+        }
+        for at in self._cabc.start..self._cabc.end {
+            self.values.next.cabc = self.bank[at].value.val().get_bits::<2>(40);
+        }
+        for at in self._cabc_minimum.start..self._cabc_minimum.end {
+            self.values.next.cabc_minimum = self.bank[at].value.val().get_bits::<8>(40);
         }
         self.settings.next = self.values.val();
 

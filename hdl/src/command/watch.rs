@@ -17,6 +17,7 @@ pub struct Watch {
     addressed: Signal<Local, Bit>,
     page: Const<Bits<8>>,
     opcode: Const<Bits<8>>,
+    index: Const<Bits<8>>,
     mask: Const<Bits<8>>,
     shift: Const<Bits<3>>,
     reset: Const<Bits<8>>,
@@ -39,6 +40,7 @@ impl Watch {
         Self {
             page: constant(field.page),
             opcode: constant(field.opcode),
+            index: constant(field.parameter),
             mask: constant(field.mask),
             shift: constant(field.shift()),
             reset: constant(field.extract(reset)),
@@ -60,7 +62,7 @@ impl Logic for Watch {
             && (self.write.val().standard || self.write.val().vendor)
             && (self.write.val().page == self.page.val())
             && (self.write.val().opcode == self.opcode.val())
-            && (self.write.val().index == 0);
+            && (self.write.val().index == self.index.val());
         self.hit.d.next = self.addressed.val();
         if self.write.val().hard_reset
             || (self.write.val().any_reset && !self.survives_soft_reset.val())

@@ -174,6 +174,7 @@ fn check(profile: &Profile) -> Result<(), Fault> {
     }
     check_fields(profile)?;
     buses::check(profile)?;
+    super::light::check(profile)?;
     check_limits(profile)?;
     profile.drive.iter().try_for_each(super::Drive::check)?;
     profile.bist.iter().try_for_each(super::Bist::check)?;
@@ -229,6 +230,31 @@ fn check_vendor(profile: &Profile, vendor: &Vendor) -> Result<(), Fault> {
     )
 }
 
+pub(super) fn check_field(
+    profile: &Profile,
+    key: &str,
+    field: Field,
+    bits: u32,
+) -> Result<(), Fault> {
+    let Field {
+        page, opcode, mask, ..
+    } = field;
+    require(
+        mask != 0 && u32::from(field.extract(mask)) < 1 << bits,
+        key,
+        format!("needs a mask of 1 to {bits} bits"),
+    )?;
+    let reachable = match &profile.vendor {
+        Some(vendor) => page == 0 || vendor.page_select.is_some(),
+        None => page == 0 && profile.command(opcode).is_some(),
+    };
+    require(
+        reachable,
+        key,
+        "names a register that neither `[commands]` nor `[vendor]` gives the chip",
+    )
+}
+
 fn check_fields(profile: &Profile) -> Result<(), Fault> {
     let lanes = profile.link.lane_register.as_ref();
     let fields = [
@@ -267,29 +293,9 @@ fn check_fields(profile: &Profile) -> Result<(), Fault> {
         .chain(keepers)
         .chain(buses::fields(profile))
     {
-        let key = key.as_str();
-        let Some(
-            field @ Field {
-                page, opcode, mask, ..
-            },
-        ) = field
-        else {
-            continue;
-        };
-        require(
-            mask != 0 && u32::from(field.extract(mask)) < 1 << bits,
-            key,
-            format!("needs a mask of 1 to {bits} bits"),
-        )?;
-        let reachable = match &profile.vendor {
-            Some(vendor) => page == 0 || vendor.page_select.is_some(),
-            None => page == 0 && profile.command(opcode).is_some(),
-        };
-        require(
-            reachable,
-            key,
-            "names a register that neither `[commands]` nor `[vendor]` gives the chip",
-        )?;
+        let Some(field) = field else { continue };
+        check_field(profile, &key, field, bits)?;
+        require(field.parameter == 0, &key, "must be in the first parameter")?;
     }
     if let Some(standby) = &profile.standby {
         within(standby.wake_ms, 1, 100, "standby.wake_ms")?;

@@ -5,6 +5,7 @@ mod check;
 mod commands;
 mod drive;
 mod grey;
+mod light;
 mod limits;
 mod touch;
 mod vendor;
@@ -19,6 +20,7 @@ pub use buses::{Buses, HostPort, Parallel, PorchParameter, RgbControl, RgbInput,
 pub use commands::{Command, Opcode, Read, Status};
 pub use drive::{Bist, BistPattern, Drive, GlassKind, Inversion, Layout};
 pub use grey::{Grey, GreyRegister, InnerString, Tap};
+pub use light::{Backlight, DigitalGamma, Enhancement, Picture};
 pub use limits::{AxisLimits, Bounds, Limits, PhyLimits, PorchLimits, Wait, WaitStart};
 pub use touch::Touch;
 pub use vendor::{Field, LaneRegister, ModeRegister, Standby, Vendor};
@@ -72,6 +74,11 @@ pub struct Profile {
     pub mode_register: Option<ModeRegister>,
     /// Deep standby, if the chip has it.
     pub standby: Option<Standby>,
+    /// The LEDPWM pin, if the chip has one that commands control.
+    pub backlight: Option<Backlight>,
+    /// Gamma and enhancement.
+    #[serde(default)]
+    pub picture: Picture,
     /// The touch controller's host port, if the chip has one.
     pub touch: Option<Touch>,
     /// The outputs for bare glass, if the chip has them.
@@ -286,7 +293,8 @@ impl Profile {
     pub fn reset_value(&self, field: Field) -> u8 {
         let listed = self.command(field.opcode).filter(|_| field.page == 0);
         listed.map_or(field.reset, |command| {
-            command.reset.first().copied().unwrap_or(0)
+            let reset = command.reset.get(usize::from(field.parameter));
+            reset.copied().unwrap_or(0)
         })
     }
 

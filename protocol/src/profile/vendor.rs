@@ -22,7 +22,7 @@ pub struct Vendor {
     pub lock: Vec<Vec<u8>>,
 }
 
-/// Some bits of a register's first parameter.
+/// Some bits of one of a register's parameters.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -32,6 +32,9 @@ pub struct Field {
     pub page: u8,
     /// The register.
     pub opcode: u8,
+    /// Which of its parameters, from 0.
+    #[serde(default)]
+    pub parameter: u8,
     /// The bits.
     pub mask: u8,
     /// The parameter after a reset, for a vendor register. A listed command has its own.

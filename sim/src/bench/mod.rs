@@ -1,5 +1,6 @@
 //! One chip with its clocks, its straps and its glass.
 
+mod backlight;
 mod clocking;
 mod drive_pins;
 mod glass;
@@ -12,6 +13,8 @@ mod wiring;
 
 use std::path::Path;
 
+use backlight::DimmingPace;
+pub use backlight::{Backlight, Pwm};
 use clocking::{Clock, Clocked};
 use ddic_hdl::{Config, Outputs};
 use ddic_protocol::LpLevels;
@@ -48,6 +51,7 @@ pub struct Bench {
     pin_record: Option<Vec<(Picoseconds, PinChange)>>,
     ports: Vec<PortPins>,
     glass: Glass,
+    dimming_pace: DimmingPace,
     replies: Vec<Reply>,
     recorder: trace::Recorder,
     now: Picoseconds,
@@ -91,6 +95,7 @@ impl Bench {
             pin_record: None,
             ports: (0..config.profile.link.ports).map(port).collect(),
             glass: Glass::new(config),
+            dimming_pace: DimmingPace::new(config),
             replies: Vec::new(),
             recorder: trace::Recorder::default(),
             now: 0,
@@ -227,9 +232,13 @@ impl Bench {
     pub fn run_until(&mut self, time: Picoseconds) {
         while self.next_core.min(self.next_pixel) <= time {
             if self.is_quiet() {
-                self.scan_lag += time - self.now;
-                self.now = time;
-                return self.resume_clocks();
+                let until = self.dimming_pace.due.max(self.now).min(time);
+                self.scan_lag += until - self.now;
+                self.now = until;
+                self.resume_clocks();
+                if until < time {
+                    self.active_at = until;
+                }
             } else if self.next_core <= self.next_pixel {
                 self.core_edge();
             } else {
@@ -332,6 +341,7 @@ impl Bench {
         if pins.busy != 0 {
             self.active_at = self.now;
         }
+        self.pace_dimming();
         if pins.display_enable == 0 {
             self.glass.darken();
         }

@@ -56,9 +56,10 @@ impl Bench {
     /// The bench can go on afterwards.
     pub fn look(&mut self) -> Outcome {
         self.settle();
-        self.scan_alone(PIPELINE_CLOCKS, |_| false);
+        let pipeline = PIPELINE_CLOCKS + self.config.effects_latency();
+        self.scan_alone(pipeline, |_| false);
         if self.scans_gram() {
-            let limit = 2 * self.frame_clocks() + PIPELINE_CLOCKS;
+            let limit = 2 * self.frame_clocks() + pipeline;
             let vsyncs = self.glass.vsyncs;
             self.scan_alone(limit, |bench| bench.glass.vsyncs > vsyncs);
             let frames = self.glass.frames;

@@ -77,6 +77,7 @@ impl Dvi {
         let leads = core.profile.panel.blanking;
         let head_start = u64::from(leads.vertical.lead() * totals.width + leads.horizontal.lead())
             + CORE_LATENCY
+            + core.effects_latency()
             + u64::from(ring::LAG);
 
         Self {

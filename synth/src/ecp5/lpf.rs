@@ -58,6 +58,14 @@ pub fn text(plan: &Plan) -> String {
     lpf.bus("green", &rgb.green, &video);
     lpf.bus("blue", &rgb.blue, &video);
 
+    if let Some(backlight) = board.backlight.as_ref().filter(|_| plan.config.backlight) {
+        lpf.list(
+            "ledpwm",
+            [&backlight.pin],
+            &format!("IO_TYPE={}", backlight.io_type),
+        );
+    }
+
     if let Some((dvi, _)) = board.dvi.as_ref().zip(plan.output.dvi) {
         let pair = format!("IO_TYPE={} DRIVE=4", dvi.io_type);
         for (n, pins) in dvi.pairs().into_iter().enumerate() {

@@ -47,6 +47,7 @@ pub struct Top {
     pub supply_enable: Vec<Signal<Out, Bit>>,
     pub supply_pulses: Vec<Signal<Out, Bit>>,
     // These are empty in a build that does not use them.
+    pub ledpwm: Vec<Signal<Out, Bit>>,
     pub tmds: Vec<Signal<Out, Bits<4>>>,
     pub sdram_clk: Vec<Signal<Out, Bit>>,
     pub sdram_cke: Vec<Signal<Out, Bit>>,
@@ -129,6 +130,7 @@ impl Top {
             led_enable: several(plan.board.leds.enable.iter().count()),
             supply_enable: several(supplies().count()),
             supply_pulses: several(supplies().map(|board| board.rails.len()).sum()),
+            ledpwm: several(config.backlight.into()),
             tmds: several(output.dvi.iter().count()),
             sdram_clk: several(sdrams),
             sdram_cke: several(sdrams),
@@ -310,6 +312,9 @@ impl Logic for Top {
         self.core.contention.next = false;
         self.core.error_select.next = 0.into();
         self.te.next = self.core.te.val();
+        for n in 0..self.ledpwm.len() {
+            self.ledpwm[n].next = self.core.ledpwm.val();
+        }
         self.clk_term.next = self.core.clk_term.val();
 
         clock!(self, pixel_clk, clock_pad, hsync_pad, vsync_pad, de_pad);

@@ -42,6 +42,9 @@ pub fn text(plan: &Plan) -> String {
     ] {
         place(options, port, pin);
     }
+    if let Some(backlight) = board.backlight.as_ref().filter(|_| plan.config.backlight) {
+        place("", "ledpwm$0", &backlight.pin);
+    }
     for (port, pins) in [
         ("red", &rgb.red[..]),
         ("green", &rgb.green),

@@ -36,6 +36,7 @@ pub struct Top {
     pub red: Vec<Signal<Out, Bit>>,
     pub green: Vec<Signal<Out, Bit>>,
     pub blue: Vec<Signal<Out, Bit>>,
+    pub ledpwm: Vec<Signal<Out, Bit>>,
     pub led: Vec<Signal<Out, Bit>>,
     pub led_enable: Vec<Signal<Out, Bit>>,
 
@@ -90,6 +91,7 @@ impl Top {
             red: ports(&rgb.red),
             green: ports(&rgb.green),
             blue: ports(&rgb.blue),
+            ledpwm: several(config.backlight, |_| Signal::default()),
             led: ports(&leds.pins),
             led_enable: ports(leds.enable.as_slice()),
             phy_clk: Signal::default(),
@@ -177,6 +179,9 @@ impl Logic for Top {
         self.core.contention.next = false;
         self.core.error_select.next = 0.into();
         self.te.next = self.core.te.val();
+        for n in 0..self.ledpwm.len() {
+            self.ledpwm[n].next = self.core.ledpwm.val();
+        }
 
         // Half a pixel is far longer than any route, so these need no registers in their pads.
         self.video_clk.next = self.divider.inverse.val();

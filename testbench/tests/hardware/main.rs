@@ -1,7 +1,9 @@
 //! The generated Verilog, judged from its pins. The modules follow the folders of `hdl/`.
 
+mod backlight;
 mod bist;
 mod burst;
+mod cabc;
 mod capture;
 mod chips;
 mod command;
@@ -11,6 +13,7 @@ mod lock_step;
 mod memory;
 mod packet;
 mod phy;
+mod picture;
 mod reply;
 mod scan;
 mod source_guard;

@@ -10,6 +10,8 @@ use syn::{BinOp, Expr, UnOp};
 struct Guard {
     in_hardware: bool,
     functions: usize,
+    /// The counters of the loops that are open.
+    counters: Vec<syn::Ident>,
     refusals: Vec<(usize, &'static str)>,
 }
 
@@ -57,6 +59,17 @@ fn is_indexed(path: &Expr) -> bool {
         Expr::Index(_) => true,
         Expr::Field(field) => is_indexed(&field.base),
         _ => false,
+    }
+}
+
+/// The name in `self.name`.
+fn own_signal(expr: &Expr) -> Option<&syn::Ident> {
+    let Expr::Field(field) = expr else {
+        return None;
+    };
+    match (&*field.base, &field.member) {
+        (Expr::Path(base), syn::Member::Named(name)) if base.path.is_ident("self") => Some(name),
+        _ => None,
     }
 }
 
@@ -139,9 +152,20 @@ impl Visit<'_> for Guard {
         self.in_hardware = false;
     }
 
+    fn visit_expr_for_loop(&mut self, for_loop: &syn::ExprForLoop) {
+        let outer = self.counters.len();
+        if let syn::Pat::Ident(counter) = &*for_loop.pat {
+            self.counters.push(counter.ident.clone());
+        }
+        visit::visit_expr_for_loop(self, for_loop);
+        self.counters.truncate(outer);
+    }
+
     fn visit_expr(&mut self, expr: &Expr) {
+        let shadowed = own_signal(expr).is_some_and(|name| self.counters.contains(name));
         self.refusals.extend(
             refusal(expr)
+                .or(shadowed.then_some("a loop's counter replaces the signal of its name"))
                 .filter(|_| self.in_hardware)
                 .map(|reason| (expr.span().start().line, reason)),
         );
@@ -221,6 +245,7 @@ fn each_known_form_is_refused_and_its_remedy_is_not() {
         "$.get_bit($.index() + @.index())",
         "$.word.get_bits::<7>(3)",
         "for i in 0..=3 {}",
+        "for a in 0..4 { $; }",
         "self.c[i].d[j].val()",
         "match $ { 1 if @ => {} _ => {} }",
     ];

@@ -1,0 +1,99 @@
+use super::tone::Tone;
+use crate::cells::WordSync;
+use crate::command::{Watch, Write};
+use crate::prelude::*;
+
+/// How one frame is to look.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Look {
+    /// The strength of colour enhancement, 0 for none.
+    pub colour: Bits<2>,
+    /// Which of `Tone`'s tables.
+    pub tone: Bits<4>,
+    pub digital_gamma: Bit,
+    /// What CABC takes off the backlight, in 256ths.
+    pub saving: Bits<8>,
+}
+
+/// Reads the [`Look`] from the registers, and lets it change only during VSYNC.
+#[derive(LogicBlock, Default)]
+pub struct Chooser {
+    pub clock: Signal<In, Clock>,
+    pub write: Signal<In, Write>,
+    pub gamma: Signal<In, Bits<4>>,
+    pub saving: Signal<In, Bits<8>>,
+    pub busy: Signal<Out, Bit>,
+    pub pixel_clock: Signal<In, Clock>,
+    pub vsync: Signal<In, Bit>,
+    pub look: Signal<Out, Look>,
+    enhancement: Watch,
+    digital_gamma: Watch,
+    curve: Signal<Local, Bits<4>>,
+    sunlight: Signal<Local, Bits<4>>,
+    wanted: DFF<Look>,
+    sync: WordSync<Look>,
+    framed: DFF<Look>,
+    first_tables: Vec<Const<Bits<4>>>,
+    colours: Vec<Const<Bits<2>>>,
+    sunlights: Vec<Const<Bits<4>>>,
+}
+
+impl Chooser {
+    pub fn new(config: &Config) -> Self {
+        let picture = &config.profile.picture;
+        let enhancement = picture.enhancement.as_ref();
+        let (colours, sunlights) =
+            enhancement.map_or((&[][..], &[][..]), |it| (&it.colour, &it.sunlight));
+        let enable = picture.digital_gamma.as_ref().map(|it| it.enable);
+        Self {
+            enhancement: Watch::new(config, enhancement.map(|it| it.field), 0),
+            digital_gamma: Watch::new(config, enable, 0),
+            first_tables: several(picture.gamma_curves.len(), |curve| {
+                constant(curve as u8 * Tone::tables_for_each_curve(picture))
+            }),
+            colours: colours.iter().copied().map(constant).collect(),
+            sunlights: sunlights.iter().copied().map(constant).collect(),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for Chooser {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, enhancement, digital_gamma, wanted, sync);
+        self.enhancement.write.next = self.write.val();
+        self.digital_gamma.write.next = self.write.val();
+        self.curve.next = 0.into();
+        for bit in 0..self.first_tables.len() {
+            if self.gamma.val().get_bit(bit) {
+                self.curve.next = self.first_tables[bit].val();
+            }
+        }
+        self.sunlight.next = 0.into();
+        for value in 0..self.sunlights.len() {
+            if self.enhancement.value.val().index() == value {
+                self.sunlight.next = self.sunlights[value].val();
+            }
+        }
+        self.wanted.d.next.colour = 0.into();
+        for value in 0..self.colours.len() {
+            if self.enhancement.value.val().index() == value {
+                self.wanted.d.next.colour = self.colours[value].val();
+            }
+        }
+        self.wanted.d.next.tone = self.curve.val() | self.sunlight.val();
+        self.wanted.d.next.digital_gamma = self.digital_gamma.value.val().any();
+        self.wanted.d.next.saving = self.saving.val();
+        self.sync.value.next = self.wanted.q.val();
+        self.sync.hold.next = false;
+        self.sync.far_clock.next = self.pixel_clock.val();
+        self.busy.next = self.sync.busy.val();
+
+        dff_setup!(self, pixel_clock, framed);
+        self.look.next = self.framed.q.val();
+        if self.vsync.val() {
+            self.framed.d.next = self.sync.far_value.val();
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! What is done to the scanned picture: colour enhancement, the gamma curve with sunlight
+//! enhancement, digital gamma, and last CABC's gain. Each changes nothing while it is off.
+
+mod choice;
+mod colour;
+mod correction;
+mod gain;
+mod nudge;
+mod path;
+mod tone;
+
+use choice::Chooser;
+pub use gain::gain_for;
+use path::PixelPath;
+
+use crate::cells::Delay;
+use crate::command::{Settings, Write};
+use crate::prelude::*;
+use crate::scan::Syncs;
+
+/// The glass's light is its level to this power.
+const GLASS_GAMMA: f64 = 2.2;
+
+/// The stages that the profile has, for one pixel a clock or two. Pixel clock, but for the registers.
+#[derive(LogicBlock, Default)]
+pub struct PictureLayer {
+    pub clock: Signal<In, Clock>,
+    pub write: Signal<In, Write>,
+    pub settings: Signal<In, Settings>,
+    pub saving: Signal<In, Bits<8>>,
+    pub busy: Signal<Out, Bit>,
+    pub pixel_clock: Signal<In, Clock>,
+    pub scanned_syncs: Signal<In, Syncs>,
+    pub scanned: Signal<In, Rgb>,
+    pub right_scanned: Signal<In, Rgb>,
+    /// The picture ahead of CABC's gain.
+    pub toned_syncs: Signal<Out, Syncs>,
+    pub toned: Signal<Out, Rgb>,
+    pub right_toned: Signal<Out, Rgb>,
+    pub shown_syncs: Signal<Out, Syncs>,
+    pub shown: Signal<Out, Rgb>,
+    pub right_shown: Signal<Out, Rgb>,
+    chooser: Chooser,
+    paths: Vec<PixelPath>,
+    toning: Delay<Syncs>,
+    gaining: Delay<Syncs>,
+}
+
+impl PictureLayer {
+    pub fn latency(config: &Config) -> usize {
+        let (toning, gaining) = PixelPath::latencies(config);
+        toning + gaining
+    }
+
+    pub fn new(config: &Config) -> Self {
+        let (toning, gaining) = PixelPath::latencies(config);
+        Self {
+            chooser: Chooser::new(config),
+            paths: several(1 + u8::from(config.side_by_side), |_| {
+                PixelPath::new(config)
+            }),
+            toning: Delay::new(toning),
+            gaining: Delay::new(gaining),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for PictureLayer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, chooser);
+        clock!(self, pixel_clock, toning, gaining);
+        self.chooser.write.next = self.write.val();
+        self.chooser.gamma.next = self.settings.val().gamma;
+        self.chooser.saving.next = self.saving.val();
+        self.chooser.pixel_clock.next = self.pixel_clock.val();
+        self.chooser.vsync.next = self.scanned_syncs.val().vsync;
+        self.busy.next = self.chooser.busy.val();
+
+        self.toning.now.next = self.scanned_syncs.val();
+        self.toned_syncs.next = self.toning.later.val();
+        self.gaining.now.next = self.toning.later.val();
+        self.shown_syncs.next = self.gaining.later.val();
+
+        for half in 0..self.paths.len() {
+            self.paths[half].clock.next = self.clock.val();
+            self.paths[half].write.next = self.write.val();
+            self.paths[half].pixel_clock.next = self.pixel_clock.val();
+            self.paths[half].look.next = self.chooser.look.val();
+        }
+        self.paths[0].scanned.next = self.scanned.val();
+        self.toned.next = self.paths[0].toned.val();
+        self.shown.next = self.paths[0].shown.val();
+        self.right_toned.next = 0.into();
+        self.right_shown.next = 0.into();
+        for right in 1..self.paths.len() {
+            self.paths[right].scanned.next = self.right_scanned.val();
+            self.right_toned.next = self.paths[right].toned.val();
+            self.right_shown.next = self.paths[right].shown.val();
+        }
+    }
+}
