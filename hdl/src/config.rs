@@ -48,7 +48,7 @@ pub struct Config {
     pub effects: bool,
     /// With `backlight`: dimming is timed by the port `dimming_pace`, so that a bench can skip time.
     pub external_dimming_pace: bool,
-    /// The host ports to build beside DSI, which the port `im` then chooses among.
+    /// The host ports to build beside DSI, which the port `bus_im` then chooses among.
     ///
     /// `Bus::Rgb` brings the first serial port that goes with it, and such a port brings it.
     pub buses: Vec<Bus>,
@@ -193,6 +193,16 @@ impl Config {
                 && asked.any(|first| (first.port, first.video) == (row.port, row.video))
         };
         self.profile.bus.straps.iter().copied().filter(is_built)
+    }
+
+    pub(crate) fn has_bus(&self) -> bool {
+        self.host_ports().next().is_some()
+    }
+
+    /// Whether a port brings pixels in words of more than a byte.
+    pub(crate) fn has_wide_bus(&self) -> bool {
+        self.host_ports()
+            .any(|row| row.has_rgb() || row.port.word_bits() > 8)
     }
 
     /// The least `coordinate_bits` whose top bit lies beyond every column and line.

@@ -1,4 +1,5 @@
 use crate::burst::BurstLayer;
+use crate::bus::{FromBus, ToBus};
 use crate::command::{AddressMode, Areas, CommandLayer, Modes, Routing, Settings, Write};
 use crate::memory::{
     Fetch, GramAnswer, GramFetch, GramRequest, GramWord, HostLine, MemoryLayer, Upcoming,
@@ -49,6 +50,9 @@ pub struct DsiPort {
     pub gram_answer: Signal<In, GramAnswer>,
     pub gram_scan: Signal<Out, GramFetch>,
     pub gram_scanned: Signal<In, GramWord>,
+    /// The other host ports.
+    pub from_bus: Signal<In, FromBus>,
+    pub to_bus: Signal<Out, ToBus>,
 
     crossbar: Crossbar,
     phy: Phy,
@@ -58,6 +62,9 @@ pub struct DsiPort {
     replies: ReplyLayer,
     unpacker: Unpacker,
     memory: MemoryLayer,
+    has_dsi: Signal<Local, Bit>,
+    link_faults: Signal<Local, FaultBits>,
+    no_packets: Const<Packets>,
 }
 
 impl DsiPort {
@@ -82,7 +89,17 @@ impl Logic for DsiPort {
         clock!(
             self, clock, phy, bursts, framing, commands, replies, unpacker, memory
         );
-        self.packets.next = self.framing.source.val();
+        // Straps that are tied to another port let synthesis drop all of DSI.
+        self.has_dsi.next = !self.from_bus.val().without_dsi;
+        if self.has_dsi.val() {
+            self.packets.next = self.framing.source.val();
+            self.link_faults.next =
+                self.phy.faults.val() | self.bursts.faults.val() | self.framing.faults.val();
+        } else {
+            self.packets.next = self.no_packets.val();
+            self.link_faults.next = 0.into();
+        }
+
         self.pixel_seen.next = self.unpacker.source.val().has_first;
         self.modes.next = self.commands.modes.val();
         self.routing.next = self.commands.routing.val();
@@ -92,9 +109,7 @@ impl Logic for DsiPort {
         self.changing.next = self.commands.changing.val();
         self.write.next = self.commands.write.val();
         self.standby.next = self.commands.standby.val();
-        self.faults.next = self.phy.faults.val()
-            | self.bursts.faults.val()
-            | self.framing.faults.val()
+        self.faults.next = self.link_faults.val()
             | self.commands.faults.val()
             | self.replies.faults.val()
             | self.memory.faults.val();
@@ -113,7 +128,7 @@ impl Logic for DsiPort {
         self.phy.lp_clock.next = self.phy_clock.val();
         self.phy.lp.next = self.crossbar.lane_lp.val();
         self.phy.contention.next = self.contention.val();
-        self.phy.powered_down.next = self.standby.val();
+        self.phy.powered_down.next = self.standby.val() || !self.has_dsi.val();
         self.phy.packet_seen.next = self.packets.val().starts;
         self.phy.offer.next = self.replies.offer.val();
         self.phy.offered.next = self.replies.offered.val();
@@ -129,7 +144,7 @@ impl Logic for DsiPort {
         self.framing.sink.next = self.bursts.source.val();
 
         self.commands.resx.next = self.resx.val();
-        self.commands.reset_trigger.next = self.phy.reset_trigger.val();
+        self.commands.reset_trigger.next = self.phy.reset_trigger.val() && self.has_dsi.val();
         self.commands.lane_straps.next = self.straps.val().lane_select;
         self.commands.sink.next = self.packets.val();
         self.commands.advance.next = self.memory.advance.val();
@@ -140,8 +155,9 @@ impl Logic for DsiPort {
         self.replies.port_faults.next = self.faults.val();
         self.replies.request.next = self.commands.request.val();
         self.replies.write.next = self.commands.write.val();
-        self.replies.queue_busy.next =
-            self.commands.queue_busy.val() || self.bursts.busy.val() || self.gram_answer.val().busy;
+        self.replies.queue_busy.next = self.commands.queue_busy.val()
+            || (self.bursts.busy.val() && self.has_dsi.val())
+            || self.gram_answer.val().busy;
         self.replies.modes.next = self.modes.val();
         self.replies.video_through.next = self.routing.val().video_through;
         self.replies.address_mode.next = self.address_mode.val();
@@ -151,8 +167,17 @@ impl Logic for DsiPort {
         self.replies.parameters.next = self.commands.parameters.val();
         self.replies.lookup.next = self.commands.lookup.val();
         self.replies.peeked.next = self.memory.peeked.val();
-        self.replies.our_turn.next = self.phy.our_turn.val();
+        self.replies.our_turn.next = self.phy.our_turn.val() && self.has_dsi.val();
         self.replies.taken.next = self.phy.taken.val();
+
+        self.commands.bus_entry.next = self.from_bus.val().entry;
+        self.commands.bus_offered.next = self.from_bus.val().offered;
+        self.replies.enquiry.next = self.from_bus.val().enquiry;
+        self.unpacker.layout.next = self.from_bus.val().layout;
+        self.to_bus.next.vacant = self.commands.vacant.val();
+        self.to_bus.next.write = self.commands.write.val();
+        self.to_bus.next.standard_page = self.commands.standard_page.val();
+        self.to_bus.next.response = self.replies.response.val();
 
         self.unpacker.advance.next = self.memory.advance.val();
         self.unpacker.widening.next = self.routing.val().widening;

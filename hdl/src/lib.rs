@@ -5,6 +5,7 @@
 //! pixels, and `scan` sends them to the glass. Every clock crossing is in `cells`.
 //! After the scan, `picture` applies the effects, `backlight` measures the result, `bist` can put
 //! test patterns in its place, and `drive` times bare glass.
+//! `bus` has the host ports beside DSI.
 //!
 //! A stream is one `LogicStruct` signal that holds a beat for one clock. Nothing before the
 //! packet queue can stall. After it, pixel stages move only while `advance` is high.
@@ -12,6 +13,7 @@
 mod backlight;
 mod bist;
 mod burst;
+mod bus;
 #[doc(hidden)]
 mod cells;
 mod command;

@@ -1,4 +1,7 @@
+use std::ops::Range;
+
 use crate::bist::SelfTest;
+use crate::bus::{BusInputs, BusLayer, BusOutputs, FromBus, has_pins};
 use crate::drive::{self, GlassPulses, GlassStraps, PanelDrive};
 use crate::dsi_port::DsiPort;
 use crate::faults::Counters;
@@ -70,6 +73,42 @@ simulated_top_module! {
         bist_hold: Optional[Bits<4>],
         /// On core_clk: each change moves dimming on by one of its 256 steps.
         dimming_pace: Optional[Bit],
+        /// Straps: the chip's IM pins, which choose the host port.
+        bus_im: Optional[Bits<5>],
+        /// Straps: MDT, which chooses how 18-bit pixels lie on a wide port. If in doubt, 0.
+        bus_mdt: Optional[Bits<2>],
+        /// SPI's SCL, up to 5/8 of core_clk. May stop.
+        spi_clk: Optional[Bit],
+        /// SPI's chip select, active low. It also clocks one flip-flop.
+        spi_csx: Optional[Bit],
+        /// On spi_clk: D/CX, or the second data lane.
+        spi_dcx: Optional[Bit],
+        /// On spi_clk: data from the host.
+        spi_sda: Optional[Bit],
+        /// The 8080 port's WRX, whose rising edge takes a write.
+        i80_wr_clk: Optional[Clock],
+        /// Its read strobe, active low.
+        i80_rdx: Optional[Bit],
+        /// On i80_wr_clk: its chip select, active low.
+        i80_csx: Optional[Bit],
+        /// On i80_wr_clk: low for a command.
+        i80_dcx: Optional[Bit],
+        /// On i80_wr_clk: the levels of DB17 to DB0.
+        i80_db: Optional[Bits<18>],
+        /// The level of I2C's clock.
+        i2c_scl: Optional[Bit],
+        /// The level of I2C's data.
+        i2c_sda: Optional[Bit],
+        /// The RGB input's PCLK, slower than core_clk.
+        dpi_clk: Optional[Clock],
+        /// On dpi_clk.
+        dpi_vsync: Optional[Bit],
+        /// On dpi_clk.
+        dpi_hsync: Optional[Bit],
+        /// On dpi_clk. Unused in HV mode.
+        dpi_de: Optional[Bit],
+        /// On dpi_clk: D23 to D0, with red in the top byte.
+        dpi_data: Optional[Bits<24>],
     }
     outputs {
         /// Turns the clock lane's termination on.
@@ -164,6 +203,18 @@ simulated_top_module! {
         ledpwm_start: Optional[Bit],
         /// The backlight is on its way to a new brightness.
         ledpwm_dimming: Optional[Bit],
+        /// SPI data to the host.
+        spi_out: Optional[Bit],
+        /// Drives SDA with spi_out.
+        spi_sda_drive: Optional[Bit],
+        /// Drives SDO with spi_out.
+        spi_sdo_drive: Optional[Bit],
+        /// The 8080 port's data to the host.
+        i80_out: Optional[Bits<18>],
+        /// Drives DB with i80_out.
+        i80_drive: Optional[Bit],
+        /// Pulls I2C's data low.
+        i2c_sda_low: Optional[Bit],
     }
     parts {
         // Ports for a board's top. Each list is empty unless `Config` asks for it.
@@ -182,6 +233,17 @@ simulated_top_module! {
         lp_clk: Signal<Local, Clock>,
         no_answer: Const<GramAnswer>,
         ports: Vec<DsiPort>,
+        bus: Vec<BusLayer>,
+        bus_pins: Signal<Local, BusInputs>,
+        bus_drivers: Signal<Local, BusOutputs>,
+        no_bus: Const<FromBus>,
+        no_bus_pins: Const<BusInputs>,
+        no_bus_drivers: Const<BusOutputs>,
+        // Loops of one round for the groups of pins that exist.
+        _spi: Range<usize>,
+        _i80: Range<usize>,
+        _i2c: Range<usize>,
+        _dpi: Range<usize>,
         scan: ScanLayer,
         self_test: Vec<SelfTest>,
         panel_drive: Vec<PanelDrive>,
@@ -211,6 +273,7 @@ impl Ddic {
     pub fn new(config: &Config) -> Result<Self, ConfigError> {
         config.check()?;
         let outside = config.profile.link.ports * u8::from(config.external_gram);
+        let pins = |prefix| 0..usize::from(has_pins(prefix, config) == Some(true));
         let parts = Parts {
             gram_request: several(outside, |_| Signal::default()),
             gram_answer: several(outside, |_| Signal::default()),
@@ -219,6 +282,11 @@ impl Ddic {
             phy_clk: several(config.phy_hz.is_some(), |_| Signal::default()),
             frame_gate: several(config.gated_frames, |_| Signal::default()),
             ports: several(config.profile.link.ports, |_| DsiPort::new(config)),
+            bus: several(config.has_bus(), |_| BusLayer::new(config)),
+            _spi: pins("spi"),
+            _i80: pins("i80"),
+            _i2c: pins("i2c"),
+            _dpi: pins("dpi"),
             scan: ScanLayer::new(config),
             self_test: several(config.bist, |_| SelfTest::new(config)),
             panel_drive: several(config.drive, |_| PanelDrive::new(config)),
@@ -325,6 +393,66 @@ impl Logic for Ddic {
             self.all_faults.next = self.all_faults.val() | self.ports[port].faults.val();
             self.any_busy.next = self.any_busy.val() || self.ports[port].busy.val();
             self.scan.fetched[port].next = self.ports[port].fetched.val();
+        }
+
+        // A part's input is set only once: Icarus would see a default as a change, and never settle.
+        for port in self.bus.len()..self.ports.len() {
+            self.ports[port].from_bus.next = self.no_bus.val();
+        }
+        self.bus_pins.next = self.no_bus_pins.val();
+        self.bus_drivers.next = self.no_bus_drivers.val();
+        for only in 0..self.bus.len() {
+            self.bus[only].clock.next = self.core_clk.val();
+            self.bus[only].from_chip.next = self.ports[0].to_bus.val();
+            self.ports[0].from_bus.next = self.bus[only].to_chip.val();
+            self.bus_pins.next.im = self.bus_im.val();
+            self.bus_pins.next.mdt = self.bus_mdt.val();
+            self.bus_drivers.next = self.bus[only].drivers.val();
+            self.all_faults.next = self.all_faults.val() | self.bus[only].faults.val();
+            self.any_busy.next = self.any_busy.val() || self.bus[only].busy.val();
+        }
+        for only in self._spi.start..self._spi.end {
+            self.bus[only].spi_scl.next = self.spi_clk.val();
+            self.bus[only].spi_csx.next = self.spi_csx.val();
+            self.bus_pins.next.spi_dcx = self.spi_dcx.val();
+            self.bus_pins.next.spi_sda = self.spi_sda.val();
+            self.spi_out.next = self.bus_drivers.val().spi_out;
+            self.spi_sda_drive.next = self.bus_drivers.val().spi_sda_drive;
+            self.spi_sdo_drive.next = self.bus_drivers.val().spi_sdo_drive;
+        }
+        for only in self._i80.start..self._i80.end {
+            self.bus[only].i80_wrx.next = self.i80_wr_clk.val();
+            self.bus_pins.next.i80_rdx = self.i80_rdx.val();
+            self.bus_pins.next.i80_csx = self.i80_csx.val();
+            self.bus_pins.next.i80_dcx = self.i80_dcx.val();
+            self.bus_pins.next.i80_db = self.i80_db.val();
+            self.i80_out.next = self.bus_drivers.val().i80_out;
+            self.i80_drive.next = self.bus_drivers.val().i80_drive;
+        }
+        for _only in self._i2c.start..self._i2c.end {
+            self.bus_pins.next.i2c_scl = self.i2c_scl.val();
+            self.bus_pins.next.i2c_sda = self.i2c_sda.val();
+            self.i2c_sda_low.next = self.bus_drivers.val().i2c_sda_low;
+        }
+        for only in self._dpi.start..self._dpi.end {
+            self.bus[only].pclk.next = self.dpi_clk.val();
+            self.bus_pins.next.dpi_vsync = self.dpi_vsync.val();
+            self.bus_pins.next.dpi_hsync = self.dpi_hsync.val();
+            self.bus_pins.next.dpi_de = self.dpi_de.val();
+            self.bus_pins.next.dpi_data = self.dpi_data.val();
+        }
+        for only in 0..self.bus.len() {
+            self.bus[only].pins.next = self.bus_pins.val();
+        }
+        for only in self._spi.end..self.bus.len() {
+            self.bus[only].spi_scl.next = false;
+            self.bus[only].spi_csx.next = true;
+        }
+        for only in self._i80.end..self.bus.len() {
+            self.bus[only].i80_wrx.next = false.into();
+        }
+        for only in self._dpi.end..self.bus.len() {
+            self.bus[only].pclk.next = false.into();
         }
 
         for port in 0..self.gram_request.len() {

@@ -34,7 +34,8 @@ pub(crate) fn exists(port: &str, config: &Config) -> bool {
         Some("bist") => config.bist,
         Some("ledpwm") => config.backlight,
         Some("dimming") => config.backlight && config.external_dimming_pace,
-        _ => true,
+        Some(prefix) => crate::bus::has_pins(prefix, config).unwrap_or(true),
+        None => true,
     }
 }
 

@@ -1,9 +1,11 @@
 //! The generated Verilog in Verilator, with a DSI host and a glass.
 //!
 //! A [`Model`] is the compiled Verilog. A [`Bench`] clocks one chip and watches its outputs.
-//! A [`Host`] drives the bench's pins, or [`replay`] does from a capture.
+//! A [`Host`] drives the bench's pins, or [`replay`] does from a capture. [`BusHost`] and
+//! [`replay_bus`] do the same on the other host ports.
 
 mod bench;
+mod bus;
 mod capture;
 mod host;
 mod model;
@@ -11,6 +13,7 @@ mod model;
 #[doc(hidden)]
 pub use bench::PinChange;
 pub use bench::{Backlight, Bench, ErrorCount, Outcome, Pwm, Reply, Wiring, trace};
+pub use bus::{BusHost, BusLink, NotCarried, replay_bus};
 pub use capture::{host_only, replay};
 pub use host::{Host, Link, Video};
 pub use model::{Device, Model};

@@ -64,6 +64,8 @@ pub struct Write {
     pub opcode: Bits<8>,
     /// Counts from 0 and stops at 255.
     pub index: Bits<8>,
+    /// The host named `index`, so the parameters before it may not have come.
+    pub sought: Bit,
     pub value: Bits<8>,
     pub previous: Bits<8>,
     /// RESX, the reset trigger or power-up. It may last.
@@ -178,7 +180,9 @@ impl Logic for Decoder {
 
         self.standard.next = self.listing.q.val().listed && !self.in_vendor_page.q.val();
         self.opens.next = self.arrived.q.val().valid && self.arrived.q.val().first;
-        self.parameter_byte.next = self.arrived.q.val().valid && !self.arrived.q.val().first;
+        self.parameter_byte.next = self.arrived.q.val().valid
+            && !self.arrived.q.val().first
+            && !self.arrived.q.val().seeks;
         self.resets.next = self.reset.val()
             || (self.opens.val()
                 && self.standard.val()
@@ -191,6 +195,13 @@ impl Logic for Decoder {
             if self.standard.val() {
                 self.decoded.d.next.effect = self.listing.q.val().effect;
             }
+        }
+        if self.decoded.q.val().parameter || self.opens.val() {
+            self.decoded.d.next.sought = false;
+        }
+        if self.arrived.q.val().valid && self.arrived.q.val().seeks {
+            self.next_index.d.next = self.arrived.q.val().value;
+            self.decoded.d.next.sought = true;
         }
         if self.parameter_byte.val() {
             self.decoded.d.next.index = self.next_index.q.val();

@@ -1,4 +1,4 @@
-use ddic_protocol::{DataType, PixelFormat, dcs};
+use ddic_protocol::{Bus, DataType, PixelFormat, dcs};
 
 use super::intake::{Class, Entry};
 use crate::pixel::{Chunk, Packing};
@@ -10,6 +10,8 @@ pub struct CommandByte {
     pub valid: Bit,
     /// The byte is the opcode.
     pub first: Bit,
+    /// The byte is the number of the parameter that comes next.
+    pub seeks: Bit,
     pub value: Bits<8>,
 }
 
@@ -53,6 +55,7 @@ pub struct Dispatcher {
     keep: Signal<Local, Bits<4>>,
     is_memory: Signal<Local, Bit>,
     is_command: Signal<Local, Bit>,
+    is_seek: Signal<Local, Bit>,
     one_byte: Signal<Local, Bit>,
     two_bytes: Signal<Local, Bit>,
     go: Signal<Local, Bit>,
@@ -60,6 +63,7 @@ pub struct Dispatcher {
     /// The bytes that an entry can hold, which spares the queue the others.
     used_bytes: Const<Bits<32>>,
     used_keep: Const<Bits<4>>,
+    can_seek: Const<Bit>,
     write_memory: Const<Bits<8>>,
     rgb565_code: Const<Bits<3>>,
     rgb666_code: Const<Bits<3>>,
@@ -79,7 +83,11 @@ impl Dispatcher {
         // A short packet brings two even on one lane.
         let bytes = if config.lanes == 1 { 2 } else { 4 };
         Self {
-            used_bytes: constant((1_u64 << (8 * bytes)) - 1),
+            used_bytes: match config.has_wide_bus() {
+                true => constant(u32::MAX),
+                false => constant((1_u64 << (8 * bytes)) - 1),
+            },
+            can_seek: Const::new(config.host_ports().any(|row| row.port == Bus::Spi16)),
             used_keep: constant((1_u8 << bytes) - 1),
             write_memory: constant(dcs::WRITE_MEMORY),
             rgb565_code: constant(PixelFormat::Rgb565.code()),
@@ -139,7 +147,9 @@ impl Logic for Dispatcher {
         self.keep.next = self.head.q.val().keep & self.used_keep.val();
         self.is_memory.next =
             (self.head.q.val().class == Class::MemoryWrite) && self.standard_page.val();
+        self.is_seek.next = self.can_seek.val() && (self.head.q.val().class == Class::Seek);
         self.is_command.next = (self.head.q.val().class == Class::Command)
+            || self.is_seek.val()
             || ((self.head.q.val().class == Class::MemoryWrite) && !self.standard_page.val());
         self.one_byte.next =
             self.is_command.val() || (self.is_memory.val() && self.head.q.val().first);
@@ -178,6 +188,7 @@ impl Logic for Dispatcher {
 
         self.byte_out.d.next.valid = self.go.val() && self.is_command.val();
         self.byte_out.d.next.first = self.head.q.val().first;
+        self.byte_out.d.next.seeks = self.is_seek.val();
         self.byte_out.d.next.value = self.bytes.val().get_bits::<8>(0);
 
         self.request_out.d.next.class = Class::Ignored;

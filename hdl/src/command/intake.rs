@@ -16,6 +16,8 @@ pub enum Class {
     GenericRead,
     DcsRead,
     ReturnSize,
+    /// From a port that addresses each parameter: the number of the next.
+    Seek,
 }
 
 /// Up to four bytes of one packet, as the queue holds them.

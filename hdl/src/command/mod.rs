@@ -4,6 +4,7 @@ mod controls;
 mod decoder;
 mod dispatch;
 mod intake;
+mod junction;
 mod lock;
 mod modes;
 mod register;
@@ -15,7 +16,7 @@ mod watch;
 pub use controls::Routing;
 pub use decoder::{Effect, Write};
 pub use dispatch::Request;
-pub use intake::Class;
+pub use intake::{Class, Entry};
 pub use modes::Modes;
 pub use register::Parameters;
 pub use registers::{AddressMode, Areas, Settings};
@@ -57,6 +58,11 @@ pub struct CommandLayer {
     pub reset_trigger: Signal<In, Bit>,
     pub lane_straps: Signal<In, Bits<2>>,
     pub sink: Signal<In, Packets>,
+    /// Another port's entry, which is taken if the queue is `vacant`.
+    pub bus_entry: Signal<In, Entry>,
+    pub bus_offered: Signal<In, Bit>,
+    pub vacant: Signal<Out, Bit>,
+    pub standard_page: Signal<Out, Bit>,
     pub chunk: Signal<Out, Chunk>,
     pub advance: Signal<In, Bit>,
     pub pixels_busy: Signal<In, Bit>,
@@ -78,6 +84,8 @@ pub struct CommandLayer {
     pub reset_busy: Signal<Out, Bit>,
     pub faults: Signal<Out, FaultBits>,
     intake: intake::Intake,
+    junction: Vec<junction::Junction>,
+    feed: Signal<Local, junction::Feed>,
     queue: CommitQueue<intake::Entry>,
     dispatcher: dispatch::Dispatcher,
     reset: reset::ResetControl,
@@ -97,6 +105,7 @@ impl CommandLayer {
     pub fn new(config: &Config) -> Self {
         Self {
             intake: intake::Intake::new(config),
+            junction: several(config.has_bus(), |_| junction::Junction::default()),
             queue: CommitQueue::new(512 * u16::from(config.lanes).next_power_of_two()),
             dispatcher: dispatch::Dispatcher::new(config),
             reset: reset::ResetControl::new(config),
@@ -125,11 +134,26 @@ impl Logic for CommandLayer {
         );
         self.intake.sink.next = self.sink.val();
         self.intake.standard_page.next = self.decoder.standard_page.val();
-        self.queue.write_data.next = self.intake.entry.val();
-        self.queue.write.next = self.intake.write.val();
-        self.queue.streaming.next = self.intake.streaming.val();
-        self.queue.accept.next = self.intake.accept.val();
-        self.queue.reject.next = self.intake.reject.val();
+        self.standard_page.next = self.decoder.standard_page.val();
+        self.feed.next.entry = self.intake.entry.val();
+        self.feed.next.write = self.intake.write.val();
+        self.feed.next.streaming = self.intake.streaming.val();
+        self.feed.next.accept = self.intake.accept.val();
+        self.feed.next.reject = self.intake.reject.val();
+        self.vacant.next = false;
+        for only in 0..self.junction.len() {
+            self.junction[only].clock.next = self.clock.val();
+            self.junction[only].dsi.next = self.feed.val();
+            self.junction[only].entry.next = self.bus_entry.val();
+            self.junction[only].offered.next = self.bus_offered.val();
+            self.vacant.next = self.junction[only].vacant.val();
+            self.feed.next = self.junction[only].source.val();
+        }
+        self.queue.write_data.next = self.feed.val().entry;
+        self.queue.write.next = self.feed.val().write;
+        self.queue.streaming.next = self.feed.val().streaming;
+        self.queue.accept.next = self.feed.val().accept;
+        self.queue.reject.next = self.feed.val().reject;
         self.queue.read.next = self.dispatcher.read.val();
 
         self.dispatcher.front.next = self.queue.front.val();

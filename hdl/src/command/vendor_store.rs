@@ -109,8 +109,9 @@ impl Logic for VendorStore {
         self.faults.next = self.raised.q.val().into();
 
         self.asked.d.next.writes = self.write.val().vendor;
-        self.asked.d.next.looks_up =
-            self.queried.val() || (self.write.val().vendor && (self.write.val().index == 0));
+        self.asked.d.next.looks_up = self.queried.val()
+            || (self.write.val().vendor
+                && ((self.write.val().index == 0) || self.write.val().sought));
         self.asked.d.next.clears = self.write.val().any_reset;
         self.asked.d.next.value = self.write.val().value;
         if self.write.val().vendor {

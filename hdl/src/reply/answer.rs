@@ -18,6 +18,7 @@ pub struct Answer {
     pub lookup: Signal<In, Lookup>,
     /// A pulse: the answer starts to go out.
     pub begins: Signal<In, Bit>,
+    pub first_index: Signal<In, Bits<8>>,
     pub wants_data: Signal<In, Bit>,
     pub data_taken: Signal<In, Bit>,
     pub index: Signal<Out, Bits<8>>,
@@ -124,7 +125,7 @@ impl Logic for Answer {
 
         self.rewinding.d.next = self.begins.val() && (self.row.val().source == Source::Memory);
         if self.begins.val() {
-            self.position.d.next = 0.into();
+            self.position.d.next = self.first_index.val();
             if self.continues.val() {
                 self.position.d.next = self.descriptor_position.q.val();
             }

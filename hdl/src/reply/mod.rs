@@ -14,6 +14,34 @@ use crate::packet::Packets;
 use crate::prelude::*;
 use crate::scan::ScanStatus;
 
+/// A read from a port other than DSI, which takes the answer's bytes with no packet round them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Enquiry {
+    pub active: Bit,
+    pub opcode: Bits<8>,
+    /// A status follows the chip's state while this is high.
+    pub samples: Bit,
+    /// A pulse: the answer starts, at `first_index`.
+    pub begins: Bit,
+    pub first_index: Bits<8>,
+    pub wants_data: Bit,
+    /// A pulse: a byte has gone.
+    pub taken: Bit,
+}
+
+/// What an [`Enquiry`] finds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Response {
+    pub data: Bits<8>,
+    pub from_memory: Bit,
+    pub from_vendor: Bit,
+    /// A vendor register has no more bytes.
+    pub spent: Bit,
+    /// A pulse: a pixel is asked of GRAM.
+    pub peeks: Bit,
+    pub writes_pending: Bit,
+}
+
 /// Answers each turnaround. Core clock.
 #[derive(LogicBlock, Default)]
 pub struct ReplyLayer {
@@ -39,6 +67,8 @@ pub struct ReplyLayer {
     pub offer: Signal<Out, Bits<8>>,
     pub offered: Signal<Out, Bit>,
     pub taken: Signal<In, Bit>,
+    pub enquiry: Signal<In, Enquiry>,
+    pub response: Signal<Out, Response>,
     pub faults: Signal<Out, FaultBits>,
     log: error_log::ErrorLog,
     planner: planner::Planner,
@@ -46,6 +76,9 @@ pub struct ReplyLayer {
     status: status::StatusWords,
     answer: answer::Answer,
     serializer: serializer::Serializer,
+    opcode: Signal<Local, Bits<8>>,
+    data_sent: Signal<Local, Bit>,
+    source: Signal<Local, Source>,
 }
 
 impl ReplyLayer {
@@ -71,10 +104,11 @@ impl Logic for ReplyLayer {
         self.log.faults.next = self.port_faults.val();
         self.log.packets.next = self.packets.val();
         self.log.reported.next = self.planner.start.val();
+        self.data_sent.next = self.serializer.data_sent.val() || self.enquiry.val().taken;
         self.log.count_read.next =
-            self.serializer.data_sent.val() && (self.reads.row.val().source == Source::ErrorCount);
+            self.data_sent.val() && (self.reads.row.val().source == Source::ErrorCount);
         self.log.gathered_read.next =
-            self.serializer.data_sent.val() && (self.reads.row.val().source == Source::ErrorBits);
+            self.data_sent.val() && (self.reads.row.val().source == Source::ErrorBits);
 
         self.planner.request.next = self.request.val();
         self.planner.write.next = self.write.val();
@@ -88,16 +122,25 @@ impl Logic for ReplyLayer {
         self.planner.answer_length.next = self.answer.length.val();
         self.faults.next = self.planner.faults.val();
 
-        self.reads.enable.next = self.our_turn.val();
-        self.reads.opcode.next = self.planner.read_opcode.val();
+        if self.enquiry.val().active {
+            self.opcode.next = self.enquiry.val().opcode;
+            self.answer.first_index.next = self.enquiry.val().first_index;
+        } else {
+            self.opcode.next = self.planner.read_opcode.val();
+            self.answer.first_index.next = 0.into();
+        }
+        self.reads.enable.next = self.our_turn.val() || self.enquiry.val().active;
+        self.reads.opcode.next = self.opcode.val();
         self.reads.index.next = self.answer.index.val();
         self.reads.lookup.next = self.lookup.val();
-        self.query.next.active = self.our_turn.val() && !self.queue_busy.val();
+        self.query.next.active =
+            (self.our_turn.val() && !self.queue_busy.val()) || self.enquiry.val().active;
         self.query.next.register = self.reads.row.val().register;
-        self.query.next.vendor_opcode = self.planner.read_opcode.val();
+        self.query.next.vendor_opcode = self.opcode.val();
         self.query.next.vendor_index = self.answer.index.val();
 
-        self.status.sample.next = self.our_turn.val() && !self.serializer.offered.val();
+        self.status.sample.next =
+            (self.our_turn.val() && !self.serializer.offered.val()) || self.enquiry.val().samples;
         self.status.source.next = self.reads.row.val().source;
         self.status.modes.next = self.modes.val();
         self.status.address_mode.next = self.address_mode.val();
@@ -117,12 +160,25 @@ impl Logic for ReplyLayer {
         self.answer.patch.next = self.reads.patch.val();
         self.answer.word.next = self.status.word.val();
         self.answer.lookup.next = self.lookup.val();
-        self.answer.begins.next = self.planner.start.val() && self.planner.plan.val().data;
-        self.answer.wants_data.next = self.serializer.wants_data.val();
-        self.answer.data_taken.next = self.serializer.data_taken.val();
+        self.answer.begins.next =
+            (self.planner.start.val() && self.planner.plan.val().data) || self.enquiry.val().begins;
+        self.answer.wants_data.next =
+            self.serializer.wants_data.val() || self.enquiry.val().wants_data;
+        self.answer.data_taken.next = self.serializer.data_taken.val() || self.enquiry.val().taken;
         self.answer.peeked.next = self.peeked.val();
         self.rewind.next = self.answer.rewind.val();
         self.peek.next = self.answer.peek.val();
+
+        self.source.next = self.reads.row.val().source;
+        self.response.next.data = self.answer.data.val();
+        self.response.next.from_memory =
+            (self.source.val() == Source::Memory) || (self.source.val() == Source::MemoryContinue);
+        self.response.next.from_vendor =
+            (self.source.val() == Source::Vendor) || self.reads.row.val().until_written;
+        self.response.next.spent = (self.source.val() == Source::Vendor)
+            && (self.answer.index.val() >= self.lookup.val().vendor_length);
+        self.response.next.peeks = self.answer.peek.val();
+        self.response.next.writes_pending = self.queue_busy.val();
 
         self.serializer.our_turn.next = self.our_turn.val();
         self.serializer.plan.next = self.planner.plan.val();

@@ -1,6 +1,7 @@
 //! One chip with its clocks, its straps and its glass.
 
 mod backlight;
+mod bus_pins;
 mod clocking;
 mod drive_pins;
 mod glass;
@@ -17,7 +18,7 @@ use backlight::DimmingPace;
 pub use backlight::{Backlight, Pwm};
 use clocking::{Clock, Clocked};
 use ddic_hdl::{Config, Outputs};
-use ddic_protocol::LpLevels;
+use ddic_protocol::{BusPins, LpLevels};
 use ddic_tools::ToolError;
 use glass::Glass;
 pub use outcome::{ErrorCount, Outcome};
@@ -50,6 +51,7 @@ pub struct Bench {
     wiring: Wiring,
     pin_record: Option<Vec<(Picoseconds, PinChange)>>,
     ports: Vec<PortPins>,
+    bus: BusPins,
     glass: Glass,
     dimming_pace: DimmingPace,
     replies: Vec<Reply>,
@@ -94,6 +96,7 @@ impl Bench {
             wiring,
             pin_record: None,
             ports: (0..config.profile.link.ports).map(port).collect(),
+            bus: BusPins::IDLE,
             glass: Glass::new(config),
             dimming_pace: DimmingPace::new(config),
             replies: Vec::new(),
@@ -118,6 +121,7 @@ impl Bench {
         inputs.lane_swap = u32::from(wiring.lane_swap & 3);
         inputs.pn_swap = wiring.pn_swap.into();
         (0..bench.ports.len()).for_each(|port| bench.apply_lp(port));
+        bench.rest_bus();
         bench.chip.evaluate(0);
         bench
     }

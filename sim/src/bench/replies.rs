@@ -14,6 +14,8 @@ pub enum Reply {
     Tear,
     /// A whole packet, with its ECC and any checksum.
     Packet(Vec<u8>),
+    /// The bytes of a read on a port other than DSI.
+    Data(Vec<u8>),
 }
 
 impl Reply {
@@ -29,7 +31,7 @@ impl fmt::Display for Reply {
         match self {
             Self::Acknowledge => f.write_str("ack"),
             Self::Tear => f.write_str("te"),
-            Self::Packet(bytes) => f.write_str(
+            Self::Packet(bytes) | Self::Data(bytes) => f.write_str(
                 &bytes
                     .iter()
                     .map(|byte| format!("{byte:02x}"))

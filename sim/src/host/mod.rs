@@ -1,7 +1,7 @@
 //! A DSI host that drives a bench's pins.
 
 mod picture;
-mod pixels;
+pub(crate) mod pixels;
 mod transmitter;
 
 use std::ops::Range;

@@ -3,6 +3,7 @@
 mod backlight;
 mod bist;
 mod burst;
+mod bus;
 mod cabc;
 mod capture;
 mod chips;

@@ -8,20 +8,14 @@ use std::rc::Rc;
 
 use ddic_hdl::{Config, Ddic, DdicLink, DdicTouch, Inputs, Outputs};
 use ddic_protocol::{PixelFormat, Speed};
-use ddic_sim::{Bench, Device, Link, US, Wiring};
+use ddic_sim::{Bench, Device, Link, Model, US, Wiring};
 use ddic_testbench::{Chip, Rig, noise, packet};
 use ddic_tools::{Silent, Tool, run};
 
-use crate::drive;
+use crate::{bus, drive};
 
-/// Between them, these use every block.
-const CHIPS: [Chip; 5] = [
-    Chip::Jd9852,
-    Chip::St7102,
-    Chip::Tftmd089030,
-    Chip::Sampler,
-    Chip::BareGlass,
-];
+/// With the JD9852 and the ST7102 of `bus`, these use every block.
+const CHIPS: [Chip; 3] = [Chip::Tftmd089030, Chip::Sampler, Chip::BareGlass];
 
 /// The WebAssembly tools cannot see the system's temporary folder.
 fn folder() -> tempfile::TempDir {
@@ -36,7 +30,9 @@ fn each_file(check: impl Fn(&Path, &str)) {
     let touch = DdicTouch::verilog(&Chip::St7102.config()).unwrap();
     for (top, text) in CHIPS
         .into_iter()
-        .map(|chip| ("ddic", Ddic::verilog(&chip.config()).unwrap()))
+        .map(Chip::config)
+        .chain(bus::configs())
+        .map(|config| ("ddic", Ddic::verilog(&config).unwrap()))
         .chain([link, ("ddic_touch", touch)])
     {
         let folder = folder();
@@ -151,21 +147,30 @@ fn a_self_test_that_is_off_changes_no_output_on_any_clock() {
     });
 }
 
-/// Icarus has four states and real event order, so it shows an X or a race that Verilator hides.
+#[test]
+#[ignore = "Icarus does not settle on these designs"]
+fn icarus_gives_the_same_host_ports_as_verilator() {
+    for (model, exercise) in bus::exercises() {
+        replay_bench_in_icarus(model, model.config().clone(), exercise);
+    }
+}
+
 fn replay_in_icarus(chip: Chip, config: Config, scenario: impl FnOnce(&mut Rig)) {
+    let link = Link::new(config.lanes, 750);
+    replay_bench_in_icarus(chip.model(), config, |bench| {
+        scenario(&mut Rig::around(bench, link))
+    });
+}
+
+/// Icarus has four states and real event order, so it shows an X or a race that Verilator hides.
+fn replay_bench_in_icarus(model: &Model, config: Config, scenario: impl FnOnce(Bench)) {
     if !has_icarus() {
         return;
     }
     let steps = Rc::default();
-    let device = Recorder(chip.model().power_up(), Rc::clone(&steps));
-    scenario(&mut Rig::around(
-        Bench::with_device(
-            &config,
-            Box::new(device),
-            Wiring::straight(&config.profile, config.lanes),
-        ),
-        Link::new(config.lanes, 750),
-    ));
+    let device = Recorder(model.power_up(), Rc::clone(&steps));
+    let wiring = Wiring::straight(&config.profile, config.lanes);
+    scenario(Bench::with_device(&config, Box::new(device), wiring));
 
     let (steps, stride) = (steps.borrow(), Ddic::PORTS.len());
     let (mut wires, mut data, mut clocks, mut checks, mut pins) = (

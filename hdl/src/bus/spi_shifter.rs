@@ -1,0 +1,114 @@
+use crate::cells::{EdgeCounter, EdgeFlag, StreamCrossing};
+use crate::prelude::*;
+
+/// Eight or nine clocks of SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct SpiWord {
+    pub value: Bits<8>,
+    /// What the D/CX pin carried meanwhile.
+    pub second_lane: Bits<8>,
+    /// D/CX.
+    pub is_data: Bit,
+    /// It is the first since CSX fell.
+    pub opening: Bit,
+    /// `epoch` and `launches` as its last bit came.
+    pub epoch: Bit,
+    pub launches: Bits<2>,
+}
+
+/// Gathers SPI's bits on their own clock, which may stop with a word's last bit.
+///
+/// A word comes out on the core clock, three or four clocks later. CSX, or a reset, drops
+/// a part of one.
+#[derive(LogicBlock, Default)]
+pub struct SpiShifter {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub three_line: Signal<In, Bit>,
+    pub falling_edge: Signal<In, Bit>,
+    pub scl: Signal<In, Bit>,
+    pub csx: Signal<In, Bit>,
+    pub dcx: Signal<In, Bit>,
+    pub sda: Signal<In, Bit>,
+    pub word: Signal<Out, SpiWord>,
+    pub arrived: Signal<Out, Bit>,
+    /// Flips when CSX ends a transfer.
+    pub epoch: Signal<Out, Bit>,
+    /// Counts the edges on which the chip is to change its output.
+    pub launches: Signal<Out, Bits<2>>,
+    released: EdgeFlag,
+    launch_count: EdgeCounter,
+    first_lane: DFF<Bits<8>>,
+    second_lane: DFF<Bits<8>>,
+    taken: DFF<Bits<4>>,
+    opening: DFF<Bit>,
+    crossing: StreamCrossing<SpiWord>,
+    sampling: Signal<Local, Bit>,
+    bit_clock: Signal<Local, Clock>,
+    deselected: Signal<Local, Bit>,
+    is_last: Signal<Local, Bit>,
+    gathered: Signal<Local, SpiWord>,
+}
+
+impl SpiShifter {
+    pub fn new() -> Self {
+        Self {
+            crossing: StreamCrossing::new(),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for SpiShifter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.sampling.next = self.scl.val() != self.falling_edge.val();
+        self.bit_clock.next = self.sampling.val().into();
+        self.deselected.next = self.csx.val() || self.reset.val();
+        dff_setup!(self, bit_clock, first_lane, second_lane, taken, opening);
+        self.released.edge_clock.next = self.deselected.val().into();
+        self.released.clock.next = self.bit_clock.val();
+        self.released.clear.next = !self.deselected.val();
+        self.released.far_clock.next = self.clock.val();
+        self.launch_count.clock.next = !self.bit_clock.val();
+        self.launch_count.far_clock.next = self.clock.val();
+
+        self.gathered.next.value =
+            (self.first_lane.q.val() << 1) | bit_cast::<8, 1>(self.sda.val().into());
+        self.gathered.next.second_lane =
+            (self.second_lane.q.val() << 1) | bit_cast::<8, 1>(self.dcx.val().into());
+        self.gathered.next.opening = self.opening.q.val();
+        self.gathered.next.epoch = self.released.epoch.val();
+        self.gathered.next.launches = self.launch_count.count.val();
+        if self.three_line.val() {
+            self.gathered.next.is_data = self.first_lane.q.val().get_bit(7);
+            self.is_last.next = self.taken.q.val().get_bit(3);
+        } else {
+            self.gathered.next.is_data = self.dcx.val();
+            self.is_last.next = self.taken.q.val().get_bits::<3>(0) == 7;
+        }
+        self.first_lane.d.next = self.gathered.val().value;
+        self.second_lane.d.next = self.gathered.val().second_lane;
+        if self.deselected.val() {
+            self.taken.d.next = 0.into();
+        } else if self.released.raised.val() {
+            self.taken.d.next = 1.into();
+            self.opening.d.next = true;
+        } else if self.is_last.val() {
+            self.taken.d.next = 0.into();
+            self.opening.d.next = false;
+        } else {
+            self.taken.d.next = self.taken.q.val() + 1;
+        }
+
+        self.crossing.write_clock.next = self.bit_clock.val();
+        self.crossing.write.next =
+            self.is_last.val() && !self.released.raised.val() && !self.deselected.val();
+        self.crossing.write_data.next = self.gathered.val();
+        self.crossing.read_clock.next = self.clock.val();
+        self.word.next = self.crossing.read_data.val();
+        self.arrived.next = self.crossing.arrived.val();
+        self.epoch.next = self.released.far_epoch.val();
+        self.launches.next = self.launch_count.far_count.val();
+    }
+}
