@@ -17,7 +17,9 @@ pub struct Check {
     pub width: u32,
     /// Its rows.
     pub height: u32,
-    /// The host's lanes.
+    /// The host port, as `--bus` names it.
+    pub bus: String,
+    /// The host's lanes, or 0 if DSI takes no part.
     pub lanes: u8,
     /// The rate of each, in Mb/s.
     pub lane_mbps: u32,
@@ -42,8 +44,9 @@ pub fn check(options: &Options) -> Result<Check, Error> {
         panel: setup.config.profile.name.clone(),
         width: setup.config.size.width,
         height: setup.config.size.height,
-        lanes: setup.link.lanes,
-        lane_mbps: setup.link.lane_mbps,
+        bus: setup.bus_name(),
+        lanes: setup.lanes_in_use().0,
+        lane_mbps: setup.lanes_in_use().1,
         findings: findings::without_simulation(&setup),
     })
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use ddic_protocol::{Action, InputError, Speed, Step};
 
 use crate::read::{InitFile, Input, Note};
-use crate::{Error, Options};
+use crate::{Error, Options, setup};
 
 /// A file's sequence as a script.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -33,6 +33,7 @@ pub fn convert(options: &Options) -> Result<Conversion, Error> {
             let steps = capture.steps()?.collect::<Result<_, _>>()?;
             (steps, capture.notes().to_vec())
         }
+        Input::BusCapture(capture) => (setup::steps_of(&capture, options)?, Vec::new()),
     };
     if steps.is_empty() {
         return Err(InputError::whole(path, "the sequence has no steps").into());

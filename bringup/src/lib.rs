@@ -8,6 +8,7 @@ mod findings;
 mod page;
 mod panel;
 mod picture;
+mod play_bus;
 pub mod read;
 mod report;
 mod sequence;

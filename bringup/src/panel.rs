@@ -28,8 +28,8 @@ pub fn load_profile(name_or_file: &Path) -> Result<Profile, Error> {
     Ok(Profile::parse(name_or_file, &read::text(name_or_file)?)?)
 }
 
-/// The chip that the events unlock, else one that a name mentions, else `generic`.
-pub fn recognise(names: &[String], events: &[Event]) -> Profile {
+/// The chip that the events unlock, else one that a name mentions, if there is one.
+pub fn recognise(names: &[String], events: &[Event]) -> Option<Profile> {
     let chips = || {
         BUILT_IN
             .iter()
@@ -46,9 +46,5 @@ pub fn recognise(names: &[String], events: &[Event]) -> Profile {
             .iter()
             .any(|name| name.to_ascii_lowercase().contains(&profile.name))
     };
-    chips()
-        .find(unlocked)
-        .or_else(|| chips().find(named))
-        .or_else(|| Profile::built_in("generic"))
-        .expect("generic is built in")
+    chips().find(unlocked).or_else(|| chips().find(named))
 }

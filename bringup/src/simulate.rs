@@ -1,12 +1,12 @@
 use std::num::NonZeroU16;
 
 use ddic_protocol::{InputError, Mode};
-use ddic_sim::{Bench, Device, Host, Model, US, Wiring};
+use ddic_sim::{Bench, BusHost, Device, Host, Model, US, Wiring};
 use ddic_tools::{Outputs, Progress, ToolError};
 
 use crate::read::Input;
 use crate::setup::Setup;
-use crate::{BacklightReport, Error, Options, Report, page};
+use crate::{BacklightReport, Error, Options, Report, page, play_bus};
 
 /// The second frame shows that the chip keeps up from one to the next.
 const VIDEO_FRAMES: u16 = 2;
@@ -28,7 +28,7 @@ pub fn simulate_with(
     progress: &dyn Progress,
     power_up: impl FnOnce(&Model) -> Box<dyn Device>,
 ) -> Result<Report, Error> {
-    let setup = Setup::new(options)?;
+    let mut setup = Setup::new(options)?;
     let model = Model::load(&setup.config, progress)?;
     let mut bench = Bench::with_device(
         &setup.config,
@@ -42,28 +42,32 @@ pub fn simulate_with(
         bench.set_bist(true, options.bist);
     }
     let mut host = Host::new(bench, setup.link.clone());
-    play_input(&setup, &mut host, progress)?;
-    if let Some(picture) = &setup.picture {
-        progress.stage("Sending the picture");
-        let frames = |default| u32::from(options.frames.map_or(default, NonZeroU16::get));
-        match setup.video.mode {
-            Mode::Command => (0..frames(1))
-                .for_each(|_| host.write_picture(picture, setup.video.format, progress)),
-            _ => host.send_video(picture, &setup.video, frames(VIDEO_FRAMES), progress),
+    let usual_frames = if setup.video.mode == Mode::Command {
+        1
+    } else {
+        VIDEO_FRAMES
+    };
+    let frames = u32::from(options.frames.map_or(usual_frames, NonZeroU16::get));
+    let (mut host, played) = match setup.bus.clone() {
+        None => {
+            play_input(&setup, &mut host, progress)?;
+            send_picture(&setup, &mut host, frames, progress);
+            (AnyHost::Dsi(host), Vec::new())
         }
-    }
+        Some(mut other) => {
+            let (host, played) = play_bus::play(&setup, &mut other, host, frames, progress)?;
+            setup.bus = Some(other);
+            (AnyHost::Other(host), played)
+        }
+    };
     progress.stage("Scanning out");
     let mut outcome = host.bench().look();
     host.bench().finish_waves()?;
     let backlight = host.bench().settle_backlight();
     // CABC's gain follows the backlight, so the picture is taken again once that is steady.
     if options.effects && backlight.is_some() {
-        if let Some(picture) = setup
-            .picture
-            .as_ref()
-            .filter(|_| setup.video.mode != Mode::Command)
-        {
-            host.send_video(picture, &setup.video, 1, progress);
+        if setup.video.mode != Mode::Command {
+            host.send_picture(&setup, 1, progress);
         }
         outcome.frame = host.bench().look().frame;
     }
@@ -75,6 +79,7 @@ pub fn simulate_with(
     let run = page::Run {
         setup: &setup,
         outcome: &outcome,
+        played: &played,
         report: &report,
         frame_png: &frame_png,
     };
@@ -84,6 +89,41 @@ pub fn simulate_with(
         serde_json::to_string_pretty(&report).map_err(ToolError::message)? + "\n",
     )?;
     Ok(report)
+}
+
+#[allow(clippy::large_enum_variant, reason = "a run has only one")]
+enum AnyHost {
+    Dsi(Host),
+    Other(BusHost),
+}
+
+impl AnyHost {
+    fn bench(&mut self) -> &mut Bench {
+        match self {
+            Self::Dsi(host) => host.bench(),
+            Self::Other(host) => host.bench(),
+        }
+    }
+
+    fn send_picture(&mut self, setup: &Setup, frames: u32, progress: &dyn Progress) {
+        match self {
+            Self::Dsi(host) => send_picture(setup, host, frames, progress),
+            Self::Other(host) => play_bus::send_picture(setup, host, frames, progress),
+        }
+    }
+}
+
+fn send_picture(setup: &Setup, host: &mut Host, frames: u32, progress: &dyn Progress) {
+    let Some(picture) = &setup.picture else {
+        return;
+    };
+    progress.stage("Sending the picture");
+    match setup.video.mode {
+        Mode::Command => {
+            (0..frames).for_each(|_| host.write_picture(picture, setup.video.format, progress))
+        }
+        _ => host.send_video(picture, &setup.video, frames, progress),
+    }
 }
 
 fn play_input(setup: &Setup, host: &mut Host, progress: &dyn Progress) -> Result<(), InputError> {

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ddic_bringup::Options;
 use ddic_protocol::profile::BistPattern;
-use ddic_protocol::{Mode, PixelFormat, Size};
+use ddic_protocol::{Bus, Mode, PixelFormat, Size};
 
 /// An open MIPI DSI display driver IC for FPGAs.
 #[derive(Parser)]
@@ -94,10 +94,10 @@ pub struct Choice {
     /// Another of INPUT's sequences, such as off [default: power-on]
     #[arg(long, value_name = "NAME", requires = "input")]
     sequence: Option<String>,
-    /// The bus that a capture is of [default: dsi]
-    #[arg(long, value_name = "B", requires = "input")]
-    bus: Option<String>,
-    /// Which of a capture's channels is which pin, such as d0_lp_p=0,d0_lp_n=1
+    /// The host port: dsi, spi3, spi4, spi3-dual, spi16, i2c, rgb, 8080-N or 8080-ii-N for N of 8, 9, 16 or 18 [default: dsi]
+    #[arg(long, value_name = "B")]
+    bus: Option<Bus>,
+    /// Which of a capture's channels is which pin, such as d0_lp_p=0,d0_lp_n=1 or scl=0,sda=1
     #[arg(long, value_name = "PIN=CHANNEL,...", requires = "input", value_delimiter = ',', value_parser = pair)]
     map: Vec<(String, String)>,
 }
@@ -112,7 +112,7 @@ impl Choice {
         let mut options = Options::default();
         options.input = input;
         (options.choice.select, options.choice.sequence) = (self.select, self.sequence);
-        (options.choice.bus, options.choice.map) = (self.bus, self.map);
+        (options.choice.bus, options.choice.map) = (self.bus.map(|it| it.to_string()), self.map);
         options
     }
 }
@@ -157,6 +157,14 @@ pub struct Verilog {
     /// Write only this part of the chip
     #[arg(long, conflicts_with_all = ["backlight", "effects"])]
     pub block: Option<Block>,
+    /// Add these host ports, which `ddic sim --help` lists, and the straps that choose among them
+    #[arg(
+        long,
+        value_name = "B,...",
+        value_delimiter = ',',
+        conflicts_with = "block"
+    )]
+    pub bus: Vec<Bus>,
     /// Add the outputs for bare glass, and their straps
     #[arg(long, conflicts_with = "block")]
     pub drive: bool,

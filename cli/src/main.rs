@@ -132,6 +132,7 @@ fn verilog(arguments: &arguments::Verilog) -> Outcome {
             .unwrap_or(Path::new(default_panel)),
     )?);
     config.size = shape.size.unwrap_or(config.size);
+    config.buses.clone_from(&arguments.bus);
     config.lanes = shape.lanes.unwrap_or(config.lanes);
     (config.drive, config.bist) = (arguments.drive, arguments.bist);
     config.core_hz = shape.rate.map_or(config.core_hz, Config::core_hz_for);

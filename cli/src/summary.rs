@@ -15,14 +15,13 @@ pub fn of_simulation(report: &Report, input: Option<&Path>) -> Vec<String> {
         panel,
         width,
         height,
-        lanes,
-        lane_mbps,
         frames,
         elapsed_ms,
         ..
     } = report;
     let mut lines = vec![format!(
-        "{panel} {width}x{height}, {lanes} lane(s) at {lane_mbps} Mb/s: {frames} frame(s) in {elapsed_ms:.1} ms"
+        "{panel} {width}x{height}, {}: {frames} frame(s) in {elapsed_ms:.1} ms",
+        link(&report.bus, report.lanes, report.lane_mbps)
     )];
     lines.extend(report.backlight.map(|it| format!("backlight: {it}")));
     lines.extend(
@@ -52,18 +51,25 @@ pub fn of_check(check: &Check, input: &Path) -> Vec<String> {
         panel,
         width,
         height,
-        lanes,
-        lane_mbps,
         ..
     } = check;
     let mut lines = vec![format!(
-        "{panel} {width}x{height}, {lanes} lane(s) at {lane_mbps} Mb/s"
+        "{panel} {width}x{height}, {}",
+        link(&check.bus, check.lanes, check.lane_mbps)
     )];
     lines.extend(of_findings(&check.findings, Some(input), "--json"));
     if check.findings.is_empty() {
         lines.push("no findings".into());
     }
     lines
+}
+
+fn link(bus: &str, lanes: u8, lane_mbps: u32) -> String {
+    match (bus, lanes) {
+        (_, 0) => format!("over {bus}"),
+        ("dsi", _) => format!("{lanes} lane(s) at {lane_mbps} Mb/s"),
+        _ => format!("over {bus} and {lanes} lane(s) at {lane_mbps} Mb/s"),
+    }
 }
 
 /// `full_list` says where the findings are that do not fit.

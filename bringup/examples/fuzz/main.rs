@@ -99,6 +99,14 @@ fn exercise(path: &Path, bytes: &[u8], choice: &Choice) {
             let steps = capture.steps().expect("it opened once");
             steps.for_each(|step| in_file(step.expect("it was read once").line));
         }
+        Ok(Input::BusCapture(_)) => {
+            let mut options = ddic_bringup::Options::default();
+            (options.input, options.choice) = (Some(path.to_owned()), choice.clone());
+            let _ = (
+                ddic_bringup::check(&options),
+                ddic_bringup::convert(&options),
+            );
+        }
         Ok(_) => {}
     }
 }
@@ -109,6 +117,15 @@ fn choice(rng: &mut fastrand::Rng) -> Choice {
         0 => choice.select = Some(rng.u8(..4).to_string()),
         1 => choice.sequence = Some("off".into()),
         2 => choice.map = vec![("dp".into(), "0".into()), ("dn".into(), "1".into())],
+        3 => {
+            let bus = rng.choice(["spi3", "spi3-dual", "spi4", "spi16", "i2c"]);
+            choice.bus = bus.map(String::from);
+            let pins = ["scl", "sda", "dcx"].into_iter().take(rng.usize(2..4));
+            choice.map = (0..)
+                .zip(pins)
+                .map(|(channel, pin)| (pin.into(), format!("{channel}")))
+                .collect();
+        }
         _ => {}
     }
     choice

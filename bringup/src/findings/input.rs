@@ -66,10 +66,14 @@ fn init_file(case: &Case, init: &InitFile) -> Vec<Draft> {
 }
 
 fn capture(case: &Case) -> Vec<Draft> {
-    let Some(wires) = &case.setup.wires else {
+    let Setup { wires, bus, .. } = case.setup;
+    let of_bus = bus
+        .as_ref()
+        .and_then(|it| Some(it.wires.as_ref()?.stopped_at));
+    let Some(stopped_at) = wires.as_ref().map(|it| it.stopped_at).or(of_bus) else {
         return Vec::new();
     };
-    let stopped = wires.stopped_at.map(|line| {
+    let stopped = stopped_at.map(|line| {
         let message = "the capture is so long that the packets after this were not judged";
         Draft::new(
             Note,
@@ -85,7 +89,7 @@ fn capture(case: &Case) -> Vec<Draft> {
         let fix = "Make a script of it with `ddic convert`, and simulate that.";
         Draft::new(Warning, UNMODELLED, message, fix).tagged("unmodelled-pages")
     });
-    let uncounted = case.outcome.is_none().then(|| {
+    let uncounted = (case.outcome.is_none() && bus.is_none()).then(|| {
         let message = "a capture's link errors are counted only by the hardware";
         Draft::new(Note, UNMODELLED, message, "Run `ddic sim` on it for those.")
     });
@@ -108,7 +112,7 @@ fn capture(case: &Case) -> Vec<Draft> {
 /// A capture's lines would say nothing, and a pipe cannot be read twice.
 pub fn quote_lines(setup: &Setup, findings: &mut [Finding]) {
     let path = setup.options.input.as_deref();
-    let path = path.filter(|path| path.is_file() && setup.wires.is_none());
+    let path = path.filter(|path| path.is_file() && !setup.is_recorded());
     let Some(Ok(text)) = path.map(read::text) else {
         return;
     };

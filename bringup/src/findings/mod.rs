@@ -4,6 +4,7 @@
 //! without a simulation; with one, the hardware has the last word.
 
 mod arrange;
+mod bus;
 mod finding;
 mod glass;
 pub mod grey;
@@ -38,14 +39,15 @@ const DAMAGE: &str = "damage";
 type Subject = fn(&Case) -> Vec<Draft>;
 
 /// In the order in which findings of one severity are listed.
-const SUBJECTS: [Subject; 17] = [
-    lanes::judge,
+const SUBJECTS: [Subject; 18] = [
+    bus::judge,
+    |case| case.if_dsi(lanes::judge),
     pages::judge,
     locks::judge,
     parameters::judge,
     power::judge,
-    modes::judge,
-    rate::judge,
+    |case| case.if_dsi(modes::judge),
+    |case| case.if_dsi(rate::judge),
     memory::judge,
     video::judge,
     reads::judge,
@@ -82,7 +84,7 @@ fn find(setup: &Setup, outcome: Option<&Outcome>) -> Vec<Finding> {
     let start = Start {
         profile: &setup.profile,
         dialect: &setup.dialect,
-        lanes: Some(lanes::of_host(setup)),
+        lanes: setup.uses_dsi().then(|| lanes::of_host(setup)),
     };
     let ports = setup.events.iter().enumerate().map(|(port, events)| {
         let case = Case {
@@ -102,6 +104,13 @@ fn find(setup: &Setup, outcome: Option<&Outcome>) -> Vec<Finding> {
 }
 
 impl Case<'_> {
+    fn if_dsi(&self, subject: Subject) -> Vec<Draft> {
+        match self.setup.uses_dsi() {
+            true => subject(self),
+            false => Vec::new(),
+        }
+    }
+
     fn init(&self) -> Option<&InitFile> {
         self.setup.init()
     }

@@ -34,7 +34,7 @@ pub fn judge(case: &Case) -> Vec<Draft> {
             vec![Draft::new(Note, glass::BLACK, message, fix).at(flag.line)]
         }
         // Memory keeps what was written in the dark, but video is gone.
-        (true, Kind::Frame(_)) if case.outcome.is_none_or(glass::is_black) => {
+        (true, Kind::Frame(_) | Kind::RgbVideo) if case.outcome.is_none_or(glass::is_black) => {
             dark(case, pixels.before, Some(pixels.line()))
         }
         (true, _) => Vec::new(),
@@ -148,7 +148,7 @@ fn never_sent(case: &Case, opcode: u8) -> String {
         dcs::SLEEP_OUT => "before display-on",
         _ => "after sleep-out and its wait",
     };
-    let proviso = if case.setup.wires.is_some() {
+    let proviso = if case.setup.is_recorded() {
         " If the host does, start the capture before the panel is powered on."
     } else if may_need_no_command(case) {
         " A chip that starts by itself, or whose driver sends it from elsewhere, needs no change."

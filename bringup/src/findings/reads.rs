@@ -14,6 +14,10 @@ const DEFAULT_RETURN: usize = 1;
 const PIXEL_BYTES: usize = 3;
 
 pub fn judge(case: &Case) -> Vec<Draft> {
+    // No other bus has a turnaround, or a return size.
+    if case.setup.bus.is_some() {
+        return Vec::new();
+    }
     let (mut drafts, mut stored) = (Vec::new(), HashMap::new());
     let mut moments = case.history.moments().peekable();
     while let Some(moment) = moments.next() {

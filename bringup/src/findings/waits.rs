@@ -37,7 +37,7 @@ fn broken(case: &Case, wait: &Wait) -> Vec<Draft> {
     let (mut drafts, mut started) = (Vec::new(), None::<Moment>);
     for moment in case.history.moments() {
         if let Some(start) = started.take_if(|_| must_wait(wait, moment)) {
-            let elapsed = moment.event.at.time - start.event.at.time;
+            let elapsed = moment.event.at.time.saturating_sub(start.event.at.time);
             if elapsed < u64::from(wait.ms) * MS {
                 drafts.push(too_soon(case, wait, start, moment, elapsed));
             }

@@ -56,7 +56,7 @@ pub fn of<'a>(run: &Run<'a>, listed: &HashSet<usize>) -> Diagnosis<'a> {
         line: finding.line,
         has_packet: finding
             .line
-            .is_some_and(|line| listed.contains(&line) || run.setup.wires.is_some()),
+            .is_some_and(|line| listed.contains(&line) || run.setup.is_recorded()),
         message: &finding.message,
         fix: &finding.fix,
         quote: quote(finding, &lines),

@@ -1,5 +1,6 @@
 //! `report.html`: one page that needs no other file, and no network.
 
+mod bus;
 mod decode;
 mod diagnosis;
 mod grey;
@@ -20,6 +21,7 @@ pub use pictures::png;
 use sha2::{Digest, Sha256};
 
 use crate::Report;
+use crate::play_bus::Played;
 use crate::setup::Setup;
 
 /// The name's ending is what turns escaping on.
@@ -31,6 +33,8 @@ const SCRIPT: &str = include_str!("report.js");
 pub struct Run<'a> {
     pub setup: &'a Setup,
     pub outcome: &'a Outcome,
+    /// What went over a port other than DSI, which the chip's packet pins do not show.
+    pub played: &'a Played,
     pub report: &'a Report,
     pub frame_png: &'a [u8],
 }
@@ -38,7 +42,7 @@ pub struct Run<'a> {
 pub fn render(run: &Run) -> Result<String, ToolError> {
     let Run { setup, report, .. } = run;
     let (trace, input) = (&run.outcome.trace, setup.options.input.as_deref());
-    let rows = packets::rows(trace, setup, &report.findings);
+    let rows = packets::rows(trace, run.played, setup, &report.findings);
     let diagnosis = diagnosis::of(run, &packets::lines(&rows));
     let rows = serde_json::to_string(&rows).map_err(ToolError::message)?;
     // A browser reads every line end as a line feed before it checks the hash.
@@ -51,15 +55,17 @@ pub fn render(run: &Run) -> Result<String, ToolError> {
         panel => report.panel.as_str(),
         description => setup.profile.description.as_str(),
         size => setup.config.size.to_string(),
-        link => format!("{} at {} Mb/s", text::count(report.lanes.into(), "lane"), report.lane_mbps),
-        sent_as => setup.picture.is_some().then(|| format!("{}, {}", setup.video.mode, setup.video.format)),
+        link => bus::link(setup),
+        bus => setup.bus.as_ref().map(|it| it.port.port.to_string()),
+        uses_dsi => setup.uses_dsi(),
+        sent_as => setup.picture.is_some().then(|| bus::sent_as(setup)),
         two_ports => setup.profile.link.ports > 1,
         diagnosis => Value::from(Serde(diagnosis)),
         pictures => Value::from(Serde(pictures::of(run)?)),
         backlight => Value::from(Serde(report.backlight)),
         backlight_phrase => report.backlight.map(|it| it.to_string()),
         effects => setup.options.effects,
-        timeline =>  Value::from(Serde(timeline::of(run.outcome))),
+        timeline => Value::from(Serde(timeline::of(run.outcome, run.played))),
         timing => Value::from(Serde(timing::of(setup, trace.video.as_ref()))),
         grey => Value::from(Serde(grey::of(setup))),
         packets => text::count(trace.packets, "packet"),

@@ -8,16 +8,20 @@ use ddic_sim::trace::{Event, Kind, Received, Run, Trace};
 use ddic_sim::{NS, Picoseconds, Reply};
 use serde::{Serialize, Serializer};
 
-use super::{decode, text};
+use super::{bus, decode, text};
+use crate::play_bus::Played;
 use crate::setup::Setup;
-use crate::{Finding, Severity};
+use crate::{Finding, Severity, traffic};
+
+/// What is shown of pixels on another bus.
+const GLIMPSE: usize = 16;
 
 #[derive(Default)]
 pub struct Row {
     time: Picoseconds,
     line: Option<usize>,
-    /// `LP`, `HS`, or for what the chip did, `chip`.
-    via: &'static str,
+    /// `LP`, `HS`, another bus, or for what the chip did, `chip`.
+    via: String,
     name: String,
     meaning: String,
     bytes: String,
@@ -33,7 +37,7 @@ impl Serialize for Row {
         (
             time,
             line,
-            self.via,
+            &self.via,
             name,
             &self.meaning,
             &self.bytes,
@@ -41,6 +45,13 @@ impl Serialize for Row {
         )
             .serialize(serializer)
     }
+}
+
+struct Written<'a> {
+    bytes: &'a [u8],
+    good: bool,
+    holds_pixels: bool,
+    from_input: bool,
 }
 
 /// Follows what a packet's name depends on.
@@ -51,7 +62,7 @@ struct Decoder<'a> {
     asked: String,
 }
 
-pub fn rows(trace: &Trace, setup: &Setup, findings: &[Finding]) -> Vec<Row> {
+pub fn rows(trace: &Trace, played: &Played, setup: &Setup, findings: &[Finding]) -> Vec<Row> {
     let blamed: HashMap<usize, &'static str> = (findings.iter().rev())
         .filter(|finding| finding.severity != Severity::Note)
         .filter_map(|finding| Some((finding.line?, finding.rule)))
@@ -66,19 +77,30 @@ pub fn rows(trace: &Trace, setup: &Setup, findings: &[Finding]) -> Vec<Row> {
         .map(|states| Row {
             time: states[0].time,
             line: states[0].line,
-            via: "pin",
+            via: "pin".into(),
             name: "RESX".into(),
             meaning: "hardware reset".into(),
             ..Row::default()
         })
         .peekable();
     let mut rows = Vec::with_capacity(trace.events.len());
-    for event in &trace.events {
-        while let Some(reset) = resets.next_if(|reset| reset.time <= event.time) {
+    let (mut traced, mut played) = (trace.events.iter().peekable(), played.iter().peekable());
+    loop {
+        let (next_traced, next_played) = (
+            traced.peek().map(|it| it.time),
+            played.peek().map(|it| it.0.at.time),
+        );
+        let Some(time) = next_traced.into_iter().chain(next_played).min() else {
+            break;
+        };
+        while let Some(reset) = resets.next_if(|reset| reset.time <= time) {
             decoder.page = 0;
             rows.push(reset);
         }
-        rows.push(decoder.row(event));
+        rows.extend(match played.next_if(|it| it.0.at.time == time) {
+            Some((event, end)) => decoder.played(event, *end),
+            None => traced.next().map(|event| decoder.row(event)),
+        });
     }
     rows.extend(resets);
     for row in rows.iter_mut().filter(|row| row.flag.is_empty()) {
@@ -92,10 +114,10 @@ pub fn lines(rows: &[Row]) -> HashSet<usize> {
     rows.iter().filter_map(|row| row.line).collect()
 }
 
-fn via(speed: Speed) -> &'static str {
+fn via(speed: Speed) -> String {
     match speed {
-        Speed::Lp => "LP",
-        Speed::Hs => "HS",
+        Speed::Lp => "LP".into(),
+        Speed::Hs => "HS".into(),
     }
 }
 
@@ -106,7 +128,7 @@ impl Decoder<'_> {
             Kind::Video(run) => video(run, event.time),
             Kind::Reply(reply) => self.reply(reply),
             Kind::Fault(error, count) => Row {
-                via: "chip",
+                via: "chip".into(),
                 name: error.name().into(),
                 meaning: match count {
                     1 => error.meaning().into(),
@@ -124,10 +146,77 @@ impl Decoder<'_> {
         }
     }
 
+    /// The row of something on another bus, unless the chip's pins give it one.
+    fn played(&mut self, event: &traffic::Event, end: Picoseconds) -> Option<Row> {
+        let (other, at) = (self.setup.bus.as_ref()?, event.at);
+        let lasted = format!("for {}", text::duration(end.saturating_sub(at.time)));
+        let pixels_via = other.port.video.unwrap_or(other.port.port);
+        let (via, (name, meaning), bytes) = match &event.kind {
+            traffic::Kind::Packet(packet) => {
+                let (&opcode, holds_pixels) = (packet.bytes.first()?, packet.holds_pixels());
+                let from_input = at.line > 0 || at.step.is_none();
+                let (name, mut meaning) = match packet.command() {
+                    Some(_) => self.write(
+                        opcode,
+                        Written {
+                            bytes: &packet.bytes,
+                            good: true,
+                            holds_pixels,
+                            from_input,
+                        },
+                    ),
+                    None if packet.is_read() => self.read(opcode),
+                    None => return None,
+                };
+                let shown = if holds_pixels {
+                    &packet.bytes[..GLIMPSE]
+                } else {
+                    &packet.bytes
+                };
+                let mut bytes = text::hex(shown);
+                if shown.len() < packet.length {
+                    bytes += " …";
+                    meaning += &format!(
+                        ", {} {lasted}",
+                        text::count(packet.length as u64 - 1, "byte")
+                    );
+                }
+                (
+                    other.port.port,
+                    (name, meaning.trim_start_matches(", ").into()),
+                    bytes,
+                )
+            }
+            traffic::Kind::Picture => {
+                let meaning = format!("ddic's own, as {}, {lasted}", bus::sent_as(self.setup));
+                (pixels_via, ("Picture".into(), meaning), String::new())
+            }
+            traffic::Kind::RgbVideo => (pixels_via, ("Video".into(), lasted), String::new()),
+            _ => return None,
+        };
+        Some(Row {
+            time: at.time,
+            line: (at.line > 0).then_some(at.line),
+            via: via.to_string(),
+            name,
+            meaning,
+            bytes,
+            flag: "",
+        })
+    }
+
     fn packet(&mut self, packet: &Received, from_input: bool) -> Row {
         let (data_type, payload) = (packet.data_type, &packet.payload[..]);
         let (name, mut meaning) = match *payload {
-            [opcode, ..] if data_type.is_write() => self.write(opcode, packet, from_input),
+            [opcode, ..] if data_type.is_write() => self.write(
+                opcode,
+                Written {
+                    bytes: payload,
+                    good: packet.good,
+                    holds_pixels: packet.holds_pixels(),
+                    from_input,
+                },
+            ),
             [opcode, ..] if decode::is_read(data_type) => self.read(opcode),
             [low, high] if data_type == DataType::MAX_RETURN_SIZE => (
                 decode::type_name(data_type).into(),
@@ -154,21 +243,27 @@ impl Decoder<'_> {
         }
     }
 
-    fn write(&mut self, opcode: u8, packet: &Received, from_input: bool) -> (String, String) {
+    fn write(&mut self, opcode: u8, written: Written) -> (String, String) {
+        let Written {
+            bytes,
+            good,
+            holds_pixels,
+            from_input,
+        } = written;
         let Setup {
             profile,
             dialect,
             config,
             ..
         } = self.setup;
-        let (vendor, bytes) = (profile.vendor.as_ref(), &packet.payload[..]);
+        let vendor = profile.vendor.as_ref();
         let stand_in = config.profile.vendor.as_ref().filter(|_| dialect.guessed);
         if !from_input && stand_in.is_some_and(|vendor| vendor.page_select == Some(opcode)) {
             let why = "added by ddic, to make its hardware follow the input's pages";
             return ("Page select".into(), why.into());
         }
         if let Some(page) = dialect.page_selected(bytes) {
-            if packet.good {
+            if good {
                 self.page = page;
             }
             let guess = if dialect.guessed {
@@ -184,13 +279,12 @@ impl Decoder<'_> {
                 },
             );
         }
-        let is_standard =
-            self.page == 0 && (!from_input || packet.holds_pixels() || dialect.trusts(bytes));
+        let is_standard = self.page == 0 && (!from_input || holds_pixels || dialect.trusts(bytes));
         if let Some(command) = profile.command(opcode).filter(|_| is_standard) {
             return (command.name.clone(), decode::meaning(opcode, &bytes[1..]));
         }
         let (name, meaning) = self.register(opcode);
-        let is_among = |keys: &[Vec<u8>]| keys.contains(&packet.payload);
+        let is_among = |keys: &[Vec<u8>]| keys.iter().any(|key| key == bytes);
         match vendor.filter(|_| self.page == 0) {
             Some(vendor) if is_among(&vendor.unlock) || is_among(&vendor.also_unlock) => {
                 (name, "unlocks the vendor registers".into())
@@ -241,7 +335,7 @@ impl Decoder<'_> {
 
     fn reply(&mut self, reply: &Reply) -> Row {
         let mut row = Row {
-            via: "chip",
+            via: "chip".into(),
             ..Row::default()
         };
         let (name, meaning) = match reply {
@@ -260,6 +354,10 @@ impl Decoder<'_> {
                         format!("reply: {}", decode::reply_data(bytes)),
                     ),
                 }
+            }
+            Reply::Data(bytes) => {
+                row.bytes = text::hex(bytes);
+                (&*self.asked, format!("reply: {}", row.bytes))
             }
             _ => ("Reply", reply.to_string()),
         };

@@ -5,6 +5,8 @@ use ddic_sim::{NS, Outcome, Picoseconds};
 use serde::Serialize;
 
 use super::text;
+use crate::play_bus::Played;
+use crate::traffic;
 
 /// The traffic's lane has this many cells, however many packets there were.
 const CELLS: usize = 400;
@@ -43,7 +45,7 @@ enum Traffic {
     Faults,
 }
 
-pub fn of(outcome: &Outcome) -> Timeline {
+pub fn of(outcome: &Outcome, played: &Played) -> Timeline {
     let trace = &outcome.trace;
     let end = (outcome.elapsed.as_nanos() as Picoseconds + 1).saturating_mul(NS);
     let percent = |time: Picoseconds| (100.0 * time as f64 / end as f64) as f32;
@@ -74,7 +76,7 @@ pub fn of(outcome: &Outcome) -> Timeline {
             .zip(ends.chain([known_until]))
             .map(state)
             .collect(),
-        traffic: traffic(&trace.events, end),
+        traffic: traffic(&trace.events, played, end),
         middle: text::duration(end / 2),
         end: text::duration(end),
         left_out: trace.power_left_out,
@@ -95,18 +97,31 @@ fn describe(state: &PowerChange) -> (&'static str, String) {
     (class, format!("{name}{link}"))
 }
 
-fn traffic(events: &[Event], end: Picoseconds) -> Vec<Mark> {
+fn traffic(events: &[Event], played: &Played, end: Picoseconds) -> Vec<Mark> {
     let cell =
         |time: Picoseconds| ((time as f64 / end as f64 * CELLS as f64) as usize).min(CELLS - 1);
     let mut cells = [None; CELLS];
-    for event in events {
+    let traced = events.iter().map(|event| {
         let (traffic, until) = match &event.kind {
             Kind::Video(run) => (Traffic::Pixels, run.end),
             Kind::Packet(packet) if packet.holds_pixels() => (Traffic::Pixels, packet.end),
             Kind::Fault(..) => (Traffic::Faults, event.time),
             _ => (Traffic::Commands, event.time),
         };
-        for held in &mut cells[cell(event.time)..=cell(until)] {
+        (traffic, event.time, until)
+    });
+    let played = played.iter().filter_map(|(event, until)| {
+        let traffic = match &event.kind {
+            traffic::Kind::Packet(packet) if !packet.holds_pixels() => Traffic::Commands,
+            traffic::Kind::Packet(_) | traffic::Kind::RgbVideo | traffic::Kind::Picture => {
+                Traffic::Pixels
+            }
+            _ => return None,
+        };
+        Some((traffic, event.at.time, event.at.time.max(*until)))
+    });
+    for (traffic, from, until) in traced.chain(played) {
+        for held in &mut cells[cell(from)..=cell(until)] {
             *held = Some(traffic).max(*held);
         }
     }

@@ -7,7 +7,7 @@ use ddic_sim::{NS, Picoseconds};
 use serde::Serialize;
 
 use super::text;
-use crate::setup::Setup;
+use crate::setup::{OtherBus, Setup};
 
 #[derive(Serialize)]
 pub struct Table {
@@ -75,6 +75,17 @@ pub fn of(setup: &Setup, video: Option<&Timing>) -> Table {
         )
         .within(rates, "Mb/s", Some(rate)),
     ];
+    if let Some(other) = &setup.bus {
+        rows.retain(|_| setup.uses_dsi());
+        rows.splice(..0, bus(setup, other));
+        if !setup.uses_dsi() {
+            let method = match other.wires {
+                Some(_) => "The clock is measured in the capture, over its fastest 256 cycles.",
+                None => "ddic's host writes at the highest rate that the chip takes.",
+            };
+            return Table { rows, method };
+        }
+    }
     rows.extend(video.into_iter().flat_map(stream));
     let Some(frame) = video.and_then(|video| video.frame.as_ref()) else {
         let method = match video {
@@ -105,6 +116,26 @@ pub fn of(setup: &Setup, video: Option<&Timing>) -> Table {
         The link does not carry the pixel clock, so limits in pixels are not judged."
     };
     Table { rows, method }
+}
+
+fn bus(setup: &Setup, other: &OtherBus) -> Vec<Row> {
+    let (least, seen) = (
+        other.shortest_cycle(&setup.profile),
+        other.wires.as_ref().map(|it| &it.observed),
+    );
+    let clock = seen.map_or(Some(least), |it| it.cycle_ps).map(|cycle| {
+        let limit = format!("at most {}", OtherBus::clock(least));
+        Row::new("Write clock", OtherBus::clock(cycle))
+            .against(limit, other.is_too_fast(&setup.profile))
+    });
+    let size = seen.and_then(|it| it.video).map(|size| {
+        Row::new("Active size", size)
+            .against(setup.config.size.to_string(), size != setup.config.size)
+    });
+    [Some(Row::new("Host port", other.port.port)), clock, size]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn stream(video: &Timing) -> Vec<Row> {

@@ -1,5 +1,7 @@
 //! The user's choice among the panels, timings and sequences of one file.
 
+use ddic_protocol::Bus;
+
 use super::fault::{Fault, quoted_name};
 use super::init_file::InitFile;
 
@@ -13,7 +15,7 @@ pub struct Choice {
     pub select: Option<String>,
     /// A sequence other than power-on, such as `off`.
     pub sequence: Option<String>,
-    /// The bus that a capture is of. Only `dsi`, the default, is supported.
+    /// The host port, as `--bus` names it: the one that a capture is of. The default is `dsi`.
     pub bus: Option<String>,
     /// A capture's pins, each with its channel, where their names do not tell.
     pub map: Vec<(String, String)>,
@@ -38,6 +40,12 @@ pub(super) enum Sequence {
 }
 
 impl Choice {
+    pub(crate) fn parsed_bus(&self) -> Result<Bus, String> {
+        let name = self.bus.as_deref().unwrap_or("dsi");
+        name.parse()
+            .map_err(|cause| format!("unknown bus {}: {cause}", quoted_name(name)))
+    }
+
     /// The index of the chosen entry. Where the choice leaves room, the first of the highest rank.
     pub(super) fn entry<Rank: Ord>(
         &self,

@@ -21,6 +21,8 @@ use std::time::Duration;
 use ddic_protocol::{Action, InputError, Step};
 
 pub use capture::Capture;
+pub use capture::bus::BusCapture;
+pub(crate) use capture::bus::{Observed, Transfer, What};
 pub use choice::Choice;
 use fault::Fault;
 pub use init_file::{Compression, InitFile, Note, SettingLines};
@@ -41,8 +43,10 @@ pub enum Input {
     Script(Vec<Step>),
     /// A panel's power-on sequence, and the link that it is meant for.
     Init(InitFile),
-    /// A recording of the pins.
+    /// A recording of a DSI port's pins.
     Capture(Capture),
+    /// A recording of another port's pins.
+    BusCapture(BusCapture),
 }
 
 /// Reads a file of any supported kind. Its content tells the kind; its name does not matter.
@@ -71,7 +75,7 @@ fn read(path: &Path, choice: &Choice) -> Result<Input, Fault> {
     let source = Source::open(path)?;
     if capture::recognises(&source) {
         choice.expect_default()?;
-        return Capture::survey(path, source, choice).map(Input::Capture);
+        return capture::read(path, source, choice);
     }
     let mut input = if tree::is_compiled(source.head()) {
         Input::Init(tree::parse_compiled(&source.into_bytes()?, choice)?)

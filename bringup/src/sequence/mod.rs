@@ -148,7 +148,7 @@ impl<'a> Moment<'a> {
     /// Whether the event brings pixels, be they taken or not.
     pub fn has_pixels(&self) -> bool {
         match &self.event.kind {
-            Kind::Frame(_) | Kind::Picture => true,
+            Kind::Frame(_) | Kind::RgbVideo | Kind::Picture => true,
             Kind::Packet(packet) => {
                 let in_page_0 = self.before.page.is_none() && packet.length > 2;
                 packet.is_memory_write() && (in_page_0 || packet.holds_pixels())

@@ -39,10 +39,26 @@ pub fn settle(
             "a link has 1 to 4 lanes, not {lanes}"
         )));
     }
-    let mode = (options.mode.or(init.mode))
+    let fixed = source
+        .bus
+        .as_ref()
+        .map(|it| it.mode(options))
+        .transpose()?
+        .flatten();
+    let mode = (fixed.or(options.mode).or(init.mode))
         .or(mode_implied(profile, source.init(), intent))
         .unwrap_or(profile.link.modes[0]);
-    let format = (options.format.or(init.format)).unwrap_or_else(|| default_format(mode, intent));
+    // A file's format is that of its DSI link. Other ports follow what it writes to the chip.
+    let on_rgb = source
+        .bus
+        .as_ref()
+        .filter(|_| !intent.moments().all(|it| it.event.packet().is_none()));
+    let on_rgb = on_rgb.and_then(|it| Some(it.rgb_format(profile, intent)?.0));
+    let format = (options
+        .format
+        .or(on_rgb)
+        .or(init.format.filter(|_| fixed.is_none())))
+    .unwrap_or_else(|| default_format(mode, intent));
     if mode != Mode::Command && format.video_type().is_none() {
         return Err(Error::Options(format!(
             "video cannot carry {format}; it is for --mode command"

@@ -1,5 +1,6 @@
 //! Settles what to run: an option beats the input file, which beats the profile.
 
+mod bus;
 mod host;
 mod options;
 mod power_on;
@@ -8,7 +9,7 @@ mod source;
 use std::time::Duration;
 
 use ddic_hdl::Config;
-use ddic_protocol::{Action, InputError, Profile, Size, Step, dcs};
+use ddic_protocol::{Action, Bus, InputError, Profile, Size, Step, dcs};
 use ddic_sim::{Link, Video};
 use image::RgbImage;
 
@@ -17,9 +18,11 @@ use crate::read::{Capture, InitFile, Input};
 use crate::sequence::{History, Start};
 use crate::traffic::{Event, Kind, Origin, Wires};
 use crate::{Error, picture};
+pub use bus::OtherBus;
 pub use host::{RATES, needed_mbps};
 pub use options::Options;
 use source::Source;
+pub use source::steps_of;
 
 /// A run, with nothing left to choose.
 pub struct Setup {
@@ -36,6 +39,8 @@ pub struct Setup {
     pub events: Vec<Vec<Event>>,
     /// A capture's lanes and timing.
     pub wires: Option<Wires>,
+    /// The host port, unless it is DSI.
+    pub bus: Option<OtherBus>,
     pub picture: Option<RgbImage>,
     /// Its mode may be `Command`, and then only its format matters.
     pub video: Video,
@@ -70,6 +75,10 @@ impl Setup {
         let intent = History::new(&source.events[0], start);
         let mut config = Config::new(&profile);
         config.size = size(options, &source, &dialect, &intent);
+        if source.bus.is_some() {
+            // The straps choose, as on the real chip, and one compiled model serves every port.
+            config.buses = profile.buses();
+        }
         config
             .check()
             .map_err(|cause| match (options.size, &options.input) {
@@ -89,7 +98,8 @@ impl Setup {
             .moments()
             .any(|it| it.standard().is_some_and(|it| it.0 == dcs::SLEEP_OUT));
         let started_first = !wakes && source.init().is_some_and(|it| it.other_sequence.is_some());
-        if !config.bist && (source.input.is_none() || started_first) {
+        let only_video = matches!(&source.input, Some(Input::BusCapture(it)) if !it.has_commands());
+        if !config.bist && (source.input.is_none() || started_first || only_video) {
             let mut steps = power_on::steps(&profile, link.lanes, &video);
             steps.extend(started_first.then(|| Step::new(Action::Wait(Duration::from_secs(1)), 0)));
             source.start_with(steps);
@@ -109,7 +119,10 @@ impl Setup {
         let history = History::new(&source.events[0], start);
         let mut pages_unmodelled = false;
         match stand_in::of(&profile, &dialect, &history) {
-            Some(stand_in) if source.wires.is_none() || stand_in.selects.is_empty() => {
+            Some(stand_in)
+                if !source.input.as_ref().is_some_and(source::is_recording)
+                    || stand_in.selects.is_empty() =>
+            {
                 config.profile = stand_in.profile;
                 source.steps = stand_in::weave(source.steps, stand_in.selects);
             }
@@ -129,6 +142,7 @@ impl Setup {
             steps: source.steps,
             events: source.events,
             wires: source.wires,
+            bus: source.bus,
             picture,
             video,
             withheld: source.withheld,
@@ -164,6 +178,28 @@ impl Setup {
 
     pub fn capture(&self) -> Option<&Capture> {
         self.input.as_ref().and_then(source::capture)
+    }
+
+    /// Whether the input is a capture, of any bus.
+    pub fn is_recorded(&self) -> bool {
+        self.input.as_ref().is_some_and(source::is_recording)
+    }
+
+    pub fn bus_name(&self) -> String {
+        self.bus.as_ref().map_or(Bus::Dsi, |it| it.bus).to_string()
+    }
+
+    /// Whether DSI's lanes take part: they bring the picture, if not the commands too.
+    pub fn uses_dsi(&self) -> bool {
+        self.bus.as_ref().is_none_or(|it| it.port.keeps_dsi())
+    }
+
+    /// The host's lanes and their rate, or zeros.
+    pub fn lanes_in_use(&self) -> (u8, u32) {
+        match self.uses_dsi() {
+            true => (self.link.lanes, self.link.lane_mbps),
+            false => (0, 0),
+        }
     }
 
     /// The rate that the user, the file or the capture gives, which may be beyond the simulator.

@@ -1,12 +1,11 @@
 //! Reads the input, and chooses the chip for it.
 
-use std::path::Path;
-
 use ddic_protocol::{Action, DataType, InputError, Profile, Step};
 
 use super::Options;
-use crate::read::{self, Capture, InitFile, Input};
-use crate::traffic::{self, Event, Wires};
+use super::bus::{self, OtherBus};
+use crate::read::{self, BusCapture, Capture, InitFile, Input};
+use crate::traffic::{self, BusWires, Event, Wires};
 use crate::{Error, load_profile, panel};
 
 /// Compression mode, picture parameter set, and compressed pixels.
@@ -19,15 +18,23 @@ pub struct Source {
     /// For each port.
     pub events: Vec<Vec<Event>>,
     pub wires: Option<Wires>,
+    pub bus: Option<OtherBus>,
     pub withheld: Option<usize>,
 }
 
 impl Source {
     pub fn read(options: &Options) -> Result<Self, Error> {
+        let bus = options.choice.parsed_bus().map_err(Error::Options)?;
         let path = options.input.as_deref();
         let input = path
             .map(|path| read::open_with(path, &options.choice))
             .transpose()?;
+        let usual = if path.is_some() { "generic" } else { "jd9852" };
+        let mut profile = match &options.panel {
+            Some(panel) => load_profile(panel)?,
+            None => bus::default_chip(bus, usual),
+        };
+        let mut other = OtherBus::new(bus, &profile)?;
         let (mut steps, mut withheld, mut names) = (Vec::new(), None, &[][..]);
         let (mut wires, mut recorded) = (None, None);
         match &input {
@@ -44,14 +51,18 @@ impl Source {
             Some(Input::Capture(capture)) => {
                 (wires, recorded) = Some(Wires::read(capture)?).unzip()
             }
-            None => {}
+            _ => recorded = listen(input.as_ref(), &mut other, &profile)?,
         }
-        let first_port = recorded.unwrap_or_else(|| traffic::of_steps(&steps, 0));
-        let profile = match (&options.panel, path) {
-            (Some(panel), _) => load_profile(panel)?,
-            (None, None) => load_profile(Path::new("jd9852"))?,
-            (None, Some(_)) => panel::recognise(names, &first_port),
-        };
+        let mut first_port = recorded.unwrap_or_else(|| traffic::of_steps(&steps, 0));
+        if let Some(chip) = panel::recognise(names, &first_port).filter(|_| options.panel.is_none())
+        {
+            (other, profile) = (OtherBus::new(bus, &chip)?, chip);
+            // Only a chip's profile tells its reads from its writes.
+            first_port = listen(input.as_ref(), &mut other, &profile)?.unwrap_or(first_port);
+        }
+        if let Some(other) = &mut other {
+            other.adapt(&mut steps);
+        }
 
         let beyond = |step: &Step| step.port >= Some(profile.link.ports.into());
         let stray = steps.iter().find(|step| beyond(step)).map(|step| step.line);
@@ -61,6 +72,7 @@ impl Source {
             steps,
             events: vec![first_port],
             wires,
+            bus: other,
             withheld,
         };
         match path.zip(stray) {
@@ -70,7 +82,7 @@ impl Source {
                 let cause = format!("{} has only one port", profile.name);
                 return Err(InputError::at(file, line, cause).into());
             }
-            None if profile.link.ports == 1 => return Ok(source),
+            None if profile.link.ports == 1 && source.bus.is_none() => return Ok(source),
             None => {}
         }
         source.start_with(Vec::new());
@@ -80,7 +92,9 @@ impl Source {
     /// Puts steps ahead of the input's, and works the events out afresh.
     pub fn start_with(&mut self, steps: Vec<Step>) {
         self.steps.splice(..0, steps);
-        if self.wires.is_none() {
+        if let Some(Input::BusCapture(_)) = self.input {
+            self.events[0].splice(..0, traffic::of_steps(&self.steps, 0));
+        } else if self.wires.is_none() {
             let ports = 0..self.profile.link.ports.into();
             self.events = ports
                 .map(|port| traffic::of_steps(&self.steps, port))
@@ -95,6 +109,31 @@ impl Source {
     pub fn capture(&self) -> Option<&Capture> {
         self.input.as_ref().and_then(capture)
     }
+}
+
+/// The events of the input, if it is a capture of another bus.
+fn listen(
+    input: Option<&Input>,
+    other: &mut Option<OtherBus>,
+    profile: &Profile,
+) -> Result<Option<Vec<Event>>, InputError> {
+    let (Some(Input::BusCapture(capture)), Some(other)) = (input, other) else {
+        return Ok(None);
+    };
+    let (wires, events) = BusWires::read(capture, profile, other.port)?;
+    other.wires = Some(wires);
+    Ok(Some(events))
+}
+
+/// The capture that is the input of `options`, as the chip that it unlocks would take it.
+pub fn steps_of(capture: &BusCapture, options: &Options) -> Result<Vec<Step>, Error> {
+    let Source { profile, bus, .. } = Source::read(options)?;
+    let steps = bus.map(|other| capture.steps(&profile, other.port));
+    Ok(steps.transpose()?.unwrap_or_default())
+}
+
+pub fn is_recording(input: &Input) -> bool {
+    matches!(input, Input::Capture(_) | Input::BusCapture(_))
 }
 
 pub fn init(input: &Input) -> Option<&InitFile> {

@@ -3,6 +3,7 @@
 //! Only the findings read this. The picture, replies and counts come from the Verilog.
 
 mod burst;
+mod bus;
 mod framer;
 mod phy;
 mod pins;
@@ -11,6 +12,7 @@ mod video;
 use ddic_protocol::{Action, DataType, LinkError, Speed, Step, dcs};
 use ddic_sim::{NS, Picoseconds, US};
 
+pub use bus::BusWires;
 use framer::{Framed, Framer};
 pub use phy::Shortest;
 pub use pins::Wires;
@@ -48,6 +50,8 @@ pub enum Kind {
     Packet(Sent),
     /// A frame of video, at its first pixels. Those like it that follow are left out.
     Frame(Box<Frame>),
+    /// Frames on the RGB input, with no command among them.
+    RgbVideo,
     /// Bytes that no receiver takes as they stand.
     Fault(LinkError),
     /// The picture that ddic's host sends after the input.

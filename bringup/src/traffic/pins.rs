@@ -10,7 +10,7 @@ use super::{Event, Kind, Log, Origin};
 use crate::read::Capture;
 
 /// Bounds the memory that a long capture takes.
-const MAX_EVENTS: usize = 50_000;
+pub const MAX_EVENTS: usize = 50_000;
 /// Half of the shortest pulse that an LP receiver must see.
 const GLITCH: Picoseconds = 10 * NS;
 

@@ -79,7 +79,7 @@ fn channels_that_cannot_be_told_are_listed() {
     assert_refused(
         wake().session(["MOSI", "SCLK", "CS"]),
         None,
-        "SPI, which is not supported",
+        "looks like --bus spi3",
     );
     for (bus, is_read) in [("dsi", true), ("spi4", false)] {
         let mut choice = Choice::default();

@@ -127,8 +127,5 @@ fn captures_give_their_lanes_and_rate() {
         assert_eq!(commands.map(is_lp).collect::<Vec<_>>(), [true; 5]);
     }
     let error = read::open(&corpus.join("captures/st7735.sr")).unwrap_err();
-    assert!(
-        error.cause.contains("SPI, which is not supported"),
-        "{error}"
-    );
+    assert!(error.cause.contains("looks like --bus spi4"), "{error}");
 }

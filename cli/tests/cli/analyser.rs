@@ -35,7 +35,7 @@ fn it_is_checked_and_converted_with_no_simulator() {
     for (arguments, cause) in [
         ("", "--map"),
         ("--map 3", "PIN=CHANNEL"),
-        ("--bus spi4", "not supported"),
+        ("--bus spi4", "named dcx, scl, sda"),
     ] {
         let refused = desk.run(&format!("check lp.csv {arguments}"));
         assert!(

@@ -3,6 +3,7 @@
 mod analyser;
 mod backlight;
 mod browser;
+mod buses;
 mod convert;
 mod corpus;
 mod drive;

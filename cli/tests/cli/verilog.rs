@@ -31,6 +31,7 @@ fn the_header_lists_every_port_and_no_tool_is_needed() {
         ("", "ddic", false),
         ("--panel tftmd089030", "ddic", true),
         ("--block link --lanes 2", "ddic_link", false),
+        ("--panel generic --bus spi4,8080-16,rgb", "ddic", false),
         ("--block touch", "ddic_touch", false),
     ] {
         let desk = Desk::new();
@@ -42,5 +43,12 @@ fn the_header_lists_every_port_and_no_tool_is_needed() {
         assert_eq!(listed, declared);
         assert!(listed.contains(&"core_clk".to_owned()) && !listed.concat().contains('$'));
         assert_eq!(listed.contains(&"b_hs_data".to_owned()), has_second_port);
+        for port in ["bus_im", "spi_clk", "i80_db", "dpi_clk"] {
+            assert_eq!(
+                listed.contains(&port.to_owned()),
+                options.contains("--bus"),
+                "{port}"
+            );
+        }
     }
 }

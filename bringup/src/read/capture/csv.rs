@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 
 use super::Recording;
-use super::channels::{self, Channel};
+use super::channels::{Channel, Wanted};
 use super::pins::{self, Moment, Pins};
 use crate::read::fault::{Fault, quoted};
 use crate::read::source::Source;
@@ -13,6 +13,8 @@ const MAX_LINE_BYTES: usize = 64 << 10;
 const MAX_TITLE_LINES: usize = 40;
 /// D-PHY's LP receiver takes up to 550 mV for low.
 const LOW_VOLTS: f64 = 0.55;
+/// Half of the lowest usual I/O supply, for the other buses.
+const LOW_LOGIC_VOLTS: f64 = 0.9;
 const SECOND_PS: f64 = 1e12;
 
 pub fn recognises(preview: &str) -> bool {
@@ -65,7 +67,7 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new(source: Source, map: &[(String, String)]) -> Result<Self, Fault> {
+    pub fn new(source: Source, wanted: &Wanted) -> Result<Self, Fault> {
         let mut lines = Lines {
             stream: BufReader::new(source.into_stream()),
             bytes: Vec::new(),
@@ -114,7 +116,7 @@ impl Table {
             None => cells[1..].iter().copied().map(Channel::named).collect(),
         };
         Ok(Self {
-            driven: channels::connect(&channels, map)?,
+            driven: wanted.connect(&channels)?,
             header_line: lines.number,
             lines,
             delimiter,
@@ -167,6 +169,9 @@ impl Table {
                 "0" => 0,
                 "1" => pins,
                 text => match number(text).filter(|volts| volts.abs() <= 6.0) {
+                    Some(volts) if pins & pins::DSI == 0 => {
+                        pins * Pins::from(volts > LOW_LOGIC_VOLTS)
+                    }
                     Some(volts) => pins * Pins::from(volts > LOW_VOLTS),
                     None => return Err(format!("{} is not 0, 1 or a voltage", quoted(text))),
                 },

@@ -1,9 +1,11 @@
-//! Captures of a DSI port's pins. They are streamed, never loaded.
+//! Captures of a DSI port's pins and, in `bus`, of the other ports'. They are streamed, never loaded.
 
+pub(super) mod bus;
 mod channels;
 mod csv;
 mod decode;
 mod moments;
+mod pauses;
 mod pins;
 mod rate;
 mod sigrok;
@@ -12,12 +14,15 @@ mod vcd;
 
 use std::path::{Path, PathBuf};
 
-use ddic_protocol::{Action, InputError, PinSample, Step};
+use ddic_protocol::{Action, Bus, InputError, PinSample, Step};
 
+use super::Input;
 use super::choice::Choice;
-use super::fault::{Fault, quoted};
+use super::fault::Fault;
 use super::init_file::Note;
 use super::source::Source;
+use bus::BusCapture;
+use channels::Wanted;
 use decode::Decoder;
 use moments::{Moments, Unseen};
 use pins::{Moment, Pins};
@@ -36,7 +41,7 @@ trait Recording: Send {
 #[derive(Debug, Clone)]
 pub struct Capture {
     path: PathBuf,
-    map: Vec<(String, String)>,
+    wanted: Wanted,
     present: Pins,
     lane_mbps: Option<u32>,
     sample_count: u64,
@@ -49,34 +54,36 @@ pub(super) fn recognises(source: &Source) -> bool {
     sigrok::recognises(source.head()) || vcd::recognises(&preview) || csv::recognises(&preview)
 }
 
-fn open(path: &Path, source: Source, map: &[(String, String)]) -> Result<Moments, Fault> {
-    Ok(Moments::new(if sigrok::recognises(source.head()) {
-        Box::new(sigrok::Session::new(path, map)?)
+fn recording(path: &Path, source: Source, wanted: &Wanted) -> Result<Box<dyn Recording>, Fault> {
+    Ok(if sigrok::recognises(source.head()) {
+        Box::new(sigrok::Session::new(path, wanted)?)
     } else if vcd::recognises(&source.preview()) {
-        Box::new(vcd::Changes::new(source, map)?)
+        Box::new(vcd::Changes::new(source, wanted)?)
     } else {
-        Box::new(csv::Table::new(source, map)?)
-    }))
+        Box::new(csv::Table::new(source, wanted)?)
+    })
+}
+
+pub(super) fn read(path: &Path, source: Source, choice: &Choice) -> Result<Input, Fault> {
+    let wanted = Wanted {
+        bus: choice.parsed_bus().map_err(Fault::whole)?,
+        map: choice.map.clone(),
+    };
+    if !source.is_repeatable() {
+        return Err(Fault::whole(
+            "a capture is read more than once, so it must be a file and not a pipe",
+        ));
+    }
+    match wanted.bus {
+        Bus::Dsi => Capture::survey(path, source, wanted).map(Input::Capture),
+        _ => BusCapture::survey(path, source, wanted).map(Input::BusCapture),
+    }
 }
 
 impl Capture {
     /// Reads the whole file once, so that a fault shows before a long simulation starts.
-    pub(super) fn survey(path: &Path, source: Source, choice: &Choice) -> Result<Self, Fault> {
-        if let Some(bus) = choice
-            .bus
-            .as_ref()
-            .filter(|it| !it.eq_ignore_ascii_case("dsi"))
-        {
-            let bus = quoted(bus);
-            return Err(Fault::whole(format!(
-                "the bus {bus} is not supported; only `dsi` is"
-            )));
-        } else if !source.is_repeatable() {
-            return Err(Fault::whole(
-                "a capture is read more than once, so it must be a file and not a pipe",
-            ));
-        }
-        let mut moments = open(path, source, &choice.map)?;
+    fn survey(path: &Path, source: Source, wanted: Wanted) -> Result<Self, Fault> {
+        let mut moments = Moments::new(recording(path, source, &wanted)?);
         let (mut meter, mut decoder) = (RateMeter::new(), Decoder::new(0));
         let (mut sample_count, mut has_packets) = (0, false);
         let is_lp_only = moments.present() & pins::HS_WIRES == 0;
@@ -107,7 +114,7 @@ impl Capture {
         }
         Ok(Self {
             path: path.to_owned(),
-            map: choice.map.clone(),
+            wanted,
             present: moments.present(),
             lane_mbps: meter.lane_mbps(),
             sample_count,
@@ -182,8 +189,8 @@ impl Capture {
         &self,
     ) -> Result<impl Iterator<Item = Result<Moment, InputError>> + use<>, InputError> {
         let path = self.path.clone();
-        let opened = Source::open(&path).and_then(|source| open(&path, source, &self.map));
-        let mut moments = Some(opened.map_err(|fault| fault.in_file(&path))?);
+        let opened = Source::open(&path).and_then(|source| recording(&path, source, &self.wanted));
+        let mut moments = Some(Moments::new(opened.map_err(|fault| fault.in_file(&path))?));
         Ok(std::iter::from_fn(move || {
             let moment = moments.as_mut()?.next();
             if !matches!(moment, Ok(Some(_))) {

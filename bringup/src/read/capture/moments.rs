@@ -10,11 +10,16 @@ const LONGEST_BURST_PS: u64 = 100_000_000_000;
 
 /// Times rise strictly, and each moment differs from the last.
 pub struct Moments {
+    settled: Settled,
+    reported: Option<Pins>,
+    lp_only: Option<LpOnly>,
+}
+
+/// The last levels that a recording gives for each time.
+pub struct Settled {
     recording: Box<dyn Recording>,
     /// The latest, which another of the same time may still replace.
     pending: Option<Moment>,
-    reported: Option<Pins>,
-    lp_only: Option<LpOnly>,
 }
 
 /// The HS bursts that a capture of LP wires cannot see into.
@@ -80,15 +85,14 @@ impl Moments {
             unseen: None,
         });
         Self {
-            recording,
-            pending: None,
+            settled: Settled::new(recording),
             reported: None,
             lp_only,
         }
     }
 
     pub fn present(&self) -> Pins {
-        self.recording.present()
+        self.settled.present()
     }
 
     pub fn unseen(&self) -> Option<Unseen> {
@@ -97,7 +101,7 @@ impl Moments {
 
     pub fn next(&mut self) -> Result<Option<Moment>, Fault> {
         loop {
-            let settled = self.next_settled()?;
+            let settled = self.settled.next()?;
             let moment = match (&mut self.lp_only, settled) {
                 (None, _) => settled,
                 (Some(only), Some(moment)) => only.steady.observe(moment).map(|it| only.filter(it)),
@@ -109,8 +113,21 @@ impl Moments {
             }
         }
     }
+}
 
-    fn next_settled(&mut self) -> Result<Option<Moment>, Fault> {
+impl Settled {
+    pub fn new(recording: Box<dyn Recording>) -> Self {
+        Self {
+            recording,
+            pending: None,
+        }
+    }
+
+    pub fn present(&self) -> Pins {
+        self.recording.present()
+    }
+
+    pub fn next(&mut self) -> Result<Option<Moment>, Fault> {
         while let Some(moment) = self.recording.next_moment()? {
             let before = self.pending.replace(moment);
             if before.is_some_and(|it| it.time_ps < moment.time_ps) {

@@ -1,20 +1,20 @@
-//! The sixteen pins of a capture, as the bits of one word.
+//! The pins of a capture, as the bits of one word.
 
 use ddic_protocol::{LpLevels, MAX_LANES, PinSample};
 
-/// A set of pins, or the levels of all of them. Bit `n` is `NAMES[n]`.
-pub type Pins = u16;
+/// A set of pins, or the levels of all of them. Bit `n` is `NAMES[n]`, and the other buses' follow.
+pub type Pins = u64;
 
 #[rustfmt::skip]
-pub const NAMES: [&str; Pins::BITS as usize] = [
+pub const NAMES: [&str; 16] = [
     "clk_lp_p", "clk_lp_n", "clk_hs", "resx",
     "d0_lp_p", "d1_lp_p", "d2_lp_p", "d3_lp_p",
     "d0_lp_n", "d1_lp_n", "d2_lp_n", "d3_lp_n",
     "d0_hs", "d1_hs", "d2_hs", "d3_hs",
 ];
 
-/// LP-11 on every lane, out of reset.
-pub const IDLE: Pins = 0x0ffb;
+/// LP-11 on every lane, out of reset, and no strobe. A chip select that is not recorded is tied low.
+pub const IDLE: Pins = 0x0ffb | WRX | RDX;
 
 pub const CLOCK_HS: Pins = 0x0004;
 pub const RESX: Pins = 0x0008;
@@ -24,6 +24,20 @@ pub const LP_WIRES: Pins = 0x0ff3;
 pub const HS_WIRES: Pins = 0xf004;
 const CLOCK_LANE: Pins = 0x0007;
 const DATA_LANE_0: Pins = 0x1110;
+
+pub const DSI: Pins = 0xffff;
+pub const CSX: Pins = 1 << 16;
+pub const DCX: Pins = 1 << 17;
+pub const SCL: Pins = 1 << 18;
+pub const SDA: Pins = 1 << 19;
+pub const WRX: Pins = 1 << 20;
+pub const RDX: Pins = 1 << 21;
+pub const PCLK: Pins = 1 << 22;
+pub const DE: Pins = 1 << 23;
+pub const HSYNC: Pins = 1 << 24;
+pub const VSYNC: Pins = 1 << 25;
+/// The bit of a parallel bus's lowest data pin.
+pub const FIRST_DATA: u32 = 32;
 
 /// A lane's LP states, with the positive wire in bit 1.
 pub const STOP: u8 = 0b11;
@@ -61,6 +75,15 @@ pub fn missing(present: Pins) -> Vec<&'static str> {
 }
 
 impl Moment {
+    pub fn is_high(self, pin: Pins) -> bool {
+        self.levels & pin != 0
+    }
+
+    /// A parallel bus's data lines.
+    pub fn data(self) -> u32 {
+        (self.levels >> FIRST_DATA) as u32
+    }
+
     pub fn lane_state(self, lane: u8) -> u8 {
         let wire = |first: u8| (self.levels >> (first + lane)) as u8 & 1;
         wire(4) << 1 | wire(8)

@@ -7,17 +7,14 @@ mod escape;
 mod packets;
 
 use std::collections::VecDeque;
-use std::time::Duration;
 
 use burst::Bursts;
 use ddic_protocol::{Action, Step};
 use escape::Escape;
 
+use super::pauses::Pauses;
 use super::pins::{self, Moment};
 use super::steady::Steady;
-
-/// Shorter pauses add up until they reach this.
-const SHORTEST_WAIT_PS: u64 = 100_000_000;
 
 /// An action, with the moment that its transmission began and the time that it ended.
 pub struct Decoded {
@@ -33,9 +30,7 @@ pub struct Decoder {
     reset: Steady,
     in_reset: bool,
     decoded: Vec<Decoded>,
-    /// When the last action ended, and the idle time before it that no wait has covered.
-    busy_until_ps: Option<u64>,
-    idle_ps: u64,
+    pauses: Pauses,
     pub steps: VecDeque<Step>,
 }
 
@@ -49,8 +44,7 @@ impl Decoder {
             reset: Steady::new(pins::RESX),
             in_reset: false,
             decoded: Vec::new(),
-            busy_until_ps: None,
-            idle_ps: 0,
+            pauses: Pauses::default(),
             steps: VecDeque::new(),
         }
     }
@@ -98,17 +92,9 @@ impl Decoder {
             end_ps,
         } in self.decoded.drain(..)
         {
-            let since = self.busy_until_ps.unwrap_or(start.time_ps);
-            self.idle_ps = self
-                .idle_ps
-                .saturating_add(start.time_ps.saturating_sub(since));
-            self.busy_until_ps = Some(end_ps.max(since));
-            if self.idle_ps >= SHORTEST_WAIT_PS {
-                let microseconds =
-                    std::mem::take(&mut self.idle_ps).saturating_add(500_000) / 1_000_000;
-                let wait = Action::Wait(Duration::from_micros(microseconds));
-                self.steps.push_back(Step::new(wait, start.line));
-            }
+            let wait = self.pauses.before(start.time_ps, end_ps);
+            self.steps
+                .extend(wait.map(|wait| Step::new(wait, start.line)));
             self.steps.push_back(Step::new(action, start.line));
         }
     }

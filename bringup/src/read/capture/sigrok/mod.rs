@@ -9,7 +9,7 @@ use std::path::Path;
 use archive::{Archive, Entry, Unpacker, damaged};
 
 use super::Recording;
-use super::channels::{self, Channel};
+use super::channels::{Channel, Wanted};
 use super::pins::{self, Moment, Pins};
 use crate::read::decimal;
 use crate::read::fault::Fault;
@@ -39,7 +39,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(path: &Path, map: &[(String, String)]) -> Result<Self, Fault> {
+    pub fn new(path: &Path, wanted: &Wanted) -> Result<Self, Fault> {
         let archive = Archive::open(path)?;
         let device = metadata(&archive)?;
         let lacks = |what| Fault::whole(format!("the session's metadata lacks {what}"));
@@ -73,7 +73,7 @@ impl Session {
             ))
         };
         let (bits, channels): (Vec<_>, Vec<_>) = (0..8 * sample_bytes).filter_map(probe).unzip();
-        let wires = bits.into_iter().zip(channels::connect(&channels, map)?);
+        let wires = bits.into_iter().zip(wanted.connect(&channels)?);
         Ok(Self {
             archive,
             chunks: chunks.into_iter(),

@@ -3,6 +3,7 @@
 use super::header::Header;
 use super::words::Words;
 use crate::read::capture::Recording;
+use crate::read::capture::channels::Wanted;
 use crate::read::capture::pins::{self, Moment, Pins};
 use crate::read::fault::{Fault, quoted};
 use crate::read::source::Source;
@@ -21,10 +22,10 @@ pub struct Changes {
 }
 
 impl Changes {
-    pub fn new(source: Source, map: &[(String, String)]) -> Result<Self, Fault> {
+    pub fn new(source: Source, wanted: &Wanted) -> Result<Self, Fault> {
         let mut words = Words::new(source.into_stream());
         Ok(Self {
-            header: Header::read(&mut words, map)?,
+            header: Header::read(&mut words, wanted)?,
             words,
             levels: pins::IDLE,
             driven: 0,
@@ -61,8 +62,16 @@ impl Recording for Changes {
                 [b'b' | b'B' | b'r' | b'R' | b's' | b'S', ..] => {
                     let value = word[word.len() - 1];
                     let is_bits = matches!(word[0], b'b' | b'B') && is_level(value);
+                    let number = if self.header.vectors.is_empty() {
+                        0
+                    } else {
+                        ones(&word[1..])
+                    };
                     let code = self.words.next()?.map_or(&[][..], |(code, _)| code);
                     let pins = declared(&self.header, code, line)?;
+                    for &(bit, pin) in self.header.vectors.get(code).into_iter().flatten() {
+                        self.levels = self.levels & !pin | (pin * (number >> bit & 1));
+                    }
                     if pins != 0 && !is_bits {
                         return Err(Fault::at(line, "a pin's value must be 0, 1, x or z"));
                     }
@@ -125,6 +134,14 @@ fn is_level(value: u8) -> bool {
         value.to_ascii_lowercase(),
         b'0' | b'1' | b'x' | b'z' | b'u' | b'w' | b'l' | b'h' | b'-'
     )
+}
+
+/// A vector's value, with 0 for all but its high bits.
+fn ones(digits: &[u8]) -> u64 {
+    let is_high = |digit: &u8| matches!(digit, b'1' | b'h' | b'H');
+    digits
+        .iter()
+        .fold(0, |number, digit| number << 1 | u64::from(is_high(digit)))
 }
 
 fn ticks(digits: &[u8]) -> Option<u64> {

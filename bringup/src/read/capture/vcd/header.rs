@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::words::Words;
-use crate::read::capture::channels::{self, Channel};
+use crate::read::capture::channels::{Channel, Wanted};
 use crate::read::capture::pins::Pins;
 use crate::read::decimal;
 use crate::read::fault::{Fault, quoted};
@@ -24,6 +24,8 @@ pub struct Header {
     pub tick_fs: u64,
     pub present: Pins,
     pub codes: Codes,
+    /// The bits of each vector that are pins of a parallel bus.
+    pub vectors: HashMap<Vec<u8>, Vec<(u32, Pins)>>,
 }
 
 /// Every declared identifier code, with the pins that it drives: none, for other signals.
@@ -52,7 +54,7 @@ impl Codes {
 
 impl Header {
     /// Reads up to and including `$enddefinitions $end`.
-    pub fn read(words: &mut Words, map: &[(String, String)]) -> Result<Self, Fault> {
+    pub fn read(words: &mut Words, wanted: &Wanted) -> Result<Self, Fault> {
         let mut codes = Codes {
             short: [None; 256],
             long: HashMap::new(),
@@ -91,10 +93,10 @@ impl Header {
                         return Err(Fault::at(line, cause));
                     };
                     codes.declare(code.as_bytes());
-                    if width == "1" {
-                        channel_codes.push(code.clone());
+                    for (bit, name) in bits(width, name.join(" "), wanted) {
+                        channel_codes.push((code.clone(), bit));
                         channels.push(Channel {
-                            name: name.join(" "),
+                            name,
                             scope: scopes.last().copied().unwrap_or(0),
                             depth: scopes.len(),
                         });
@@ -103,9 +105,16 @@ impl Header {
                 _ => {}
             }
         }
-        let mut present = 0;
-        for (code, pins) in channel_codes.iter().zip(channels::connect(&channels, map)?) {
-            *codes.declare(code.as_bytes()) |= pins;
+        let (mut present, mut vectors) = (0, HashMap::<_, Vec<_>>::new());
+        for ((code, bit), pins) in channel_codes.iter().zip(wanted.connect(&channels)?) {
+            match *bit {
+                None => *codes.declare(code.as_bytes()) |= pins,
+                Some(_) if pins == 0 => {}
+                Some(bit) => vectors
+                    .entry(code.clone().into_bytes())
+                    .or_default()
+                    .push((bit, pins)),
+            }
             present |= pins;
         }
         Ok(Self {
@@ -114,7 +123,34 @@ impl Header {
             ))?,
             present,
             codes,
+            vectors,
         })
+    }
+}
+
+/// A variable's channels. Those of a vector, such as `db [7:0]`, are `db[0]` and so on.
+fn bits(width: &str, name: String, wanted: &Wanted) -> Vec<(Option<u32>, String)> {
+    match width.parse() {
+        Ok(1) => vec![(None, name)],
+        Ok(width @ 2..=32) if wanted.takes_vectors() => {
+            let (stem, range) = name.rsplit_once('[').unwrap_or((&name, ""));
+            let lowest = range
+                .split([':', ']'])
+                .nth(1)
+                .and_then(|it| it.trim().parse::<u8>().ok());
+            let lowest = u32::from(lowest.unwrap_or(0));
+            // In `[0:7]`, the last digit of a value is bit 7.
+            let rises = range.starts_with("0:") && lowest == width - 1;
+            let named = |bit| {
+                format!(
+                    "{}[{}]",
+                    stem.trim_end(),
+                    if rises { lowest - bit } else { lowest + bit }
+                )
+            };
+            (0..width).map(|bit| (Some(bit), named(bit))).collect()
+        }
+        _ => Vec::new(),
     }
 }
 

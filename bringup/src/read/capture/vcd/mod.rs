@@ -1,6 +1,6 @@
 //! The Value Change Dump format.
 //!
-//! Only sixteen of a dump's signals matter. So this module scans the bytes itself: no allocation
+//! Only a few of a dump's signals matter. So this module scans the bytes itself: no allocation
 //! for a value change, and a line number for each.
 
 mod changes;

@@ -1,0 +1,117 @@
+//! Plays a run over a host port other than DSI.
+
+use ddic_protocol::{InputError, Mode};
+use ddic_sim::{BusHost, BusLink, Host, Picoseconds, US};
+use ddic_tools::Progress;
+
+use crate::read::{BusCapture, Input};
+use crate::setup::{OtherBus, Setup};
+use crate::traffic::{self, Event, Kind, Origin};
+
+/// What the host did, at the bench's times, each with the time that it ended.
+pub type Played = Vec<(Event, Picoseconds)>;
+
+/// Plays the steps, any capture, and `frames` of the picture. Notes what the port could not carry.
+pub fn play(
+    setup: &Setup,
+    other: &mut OtherBus,
+    dsi: Host,
+    frames: u32,
+    progress: &dyn Progress,
+) -> Result<(BusHost, Played), InputError> {
+    let link = BusLink::new(&setup.profile, other.bus).expect("the set-up found the port");
+    let mut host = BusHost::new(dsi, link);
+    progress.stage("Sending the commands");
+    let mut spans = Vec::new();
+    for (done, step) in (1..).zip(&setup.steps) {
+        let start = host.bench().now();
+        host.bench().set_line(Some(step.line));
+        let refusal = host.perform(&step.action).err();
+        spans.push(refusal.is_none().then_some((start, host.bench().now())));
+        other
+            .left_out
+            .extend(refusal.map(|why| (step.line, why.to_string())));
+        host.dsi().idle(US / 2);
+        progress.advance(done, setup.steps.len() as u64);
+    }
+    let timed = |mut event: Event| {
+        let end;
+        (event.at.time, end) = spans[event.at.step?]?;
+        Some((event, end))
+    };
+    let mut played: Played = traffic::of_steps(&setup.steps, 0)
+        .into_iter()
+        .filter_map(timed)
+        .collect();
+
+    if let Some(Input::BusCapture(capture)) = &setup.input {
+        played.extend(replay(setup, other, capture, &mut host, progress)?);
+    }
+    if setup.picture.is_some() {
+        host.bench().set_line(None);
+        host.release_pins();
+        let at = Origin {
+            time: host.bench().now(),
+            ..Origin::default()
+        };
+        send_picture(setup, &mut host, frames, progress);
+        let picture = Event {
+            at,
+            kind: Kind::Picture,
+        };
+        played.extend((!setup.uses_dsi()).then(|| (picture, host.bench().now())));
+    }
+    Ok((host, played))
+}
+
+pub fn send_picture(setup: &Setup, host: &mut BusHost, frames: u32, progress: &dyn Progress) {
+    let Some(picture) = &setup.picture else {
+        return;
+    };
+    progress.stage("Sending the picture");
+    let mut video = setup.video;
+    if !setup.uses_dsi() {
+        // The RGB input's clock must be slower than the core's. The picture is the same.
+        video.pixel_hz = video.pixel_hz.min(u64::from(setup.config.core_hz) * 9 / 10);
+    }
+    match video.mode {
+        Mode::Command => {
+            (0..frames).for_each(|_| host.write_picture(picture, video.format, progress))
+        }
+        _ => host.send_video(picture, &video, frames, progress),
+    }
+}
+
+fn replay(
+    setup: &Setup,
+    other: &OtherBus,
+    capture: &BusCapture,
+    host: &mut BusHost,
+    progress: &dyn Progress,
+) -> Result<Played, InputError> {
+    progress.stage("Playing the capture");
+    let wires = other.wires.as_ref().expect("the set-up read the capture");
+    if let Some(line) = wires.observed.line_ps {
+        host.bench().expect_video_lines(line);
+    }
+    let (mut last, total) = (0, capture.sample_count());
+    let samples = (0..)
+        .zip(capture.samples(other.port)?)
+        .map(|(done, sample)| {
+            if done % 4096 == 0 {
+                progress.advance(total.min(done), total);
+            }
+            sample.inspect(|&(time, ..)| last = time)
+        });
+    ddic_sim::replay_bus(host.bench(), other.port, 0, samples)?;
+
+    let now = host.bench().now();
+    let on_bench = |time: Picoseconds| now.saturating_sub(last.saturating_sub(time));
+    let recorded = setup.events[0].iter().filter(|it| it.at.step.is_none());
+    let timed = recorded.zip(&wires.ends).map(|(event, &end)| {
+        let mut event = event.clone();
+        event.at.time = on_bench(event.at.time);
+        (event, on_bench(end))
+    });
+    Ok(timed.collect())
+}
