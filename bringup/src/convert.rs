@@ -1,6 +1,7 @@
 //! Any sequence, written as a script.
 
 use std::fmt::Write;
+use std::path::Path;
 use std::time::Duration;
 
 use ddic_protocol::{Action, InputError, Speed, Step};
@@ -20,6 +21,13 @@ pub struct Conversion {
 
 /// Reads the input of `options`, and writes its sequence as a script that reads back the same.
 pub fn convert(options: &Options) -> Result<Conversion, Error> {
+    let (_, steps, notes) = sequence(options)?;
+    let script = steps.iter().map(|step| line(step) + "\n").collect();
+    Ok(Conversion { script, notes })
+}
+
+/// The input's path, its steps, and the reader's notes.
+pub fn sequence(options: &Options) -> Result<(&Path, Vec<Step>, Vec<Note>), Error> {
     let (path, input) = options.required_input()?;
     let (steps, notes) = match input {
         Input::Script(steps) => (steps, Vec::new()),
@@ -38,11 +46,10 @@ pub fn convert(options: &Options) -> Result<Conversion, Error> {
     if steps.is_empty() {
         return Err(InputError::whole(path, "the sequence has no steps").into());
     }
-    let script = steps.iter().map(|step| line(step) + "\n").collect();
-    Ok(Conversion { script, notes })
+    Ok((path, steps, notes))
 }
 
-fn line(step: &Step) -> String {
+pub fn line(step: &Step) -> String {
     let port = match step.port {
         None => "",
         Some(0) => "left ",

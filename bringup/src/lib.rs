@@ -5,6 +5,8 @@ mod check;
 mod convert;
 mod dialect;
 mod findings;
+#[doc(hidden)]
+pub mod hil;
 mod page;
 mod panel;
 mod picture;

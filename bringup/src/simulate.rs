@@ -113,7 +113,7 @@ impl AnyHost {
     }
 }
 
-fn send_picture(setup: &Setup, host: &mut Host, frames: u32, progress: &dyn Progress) {
+pub fn send_picture(setup: &Setup, host: &mut Host, frames: u32, progress: &dyn Progress) {
     let Some(picture) = &setup.picture else {
         return;
     };
@@ -126,7 +126,11 @@ fn send_picture(setup: &Setup, host: &mut Host, frames: u32, progress: &dyn Prog
     }
 }
 
-fn play_input(setup: &Setup, host: &mut Host, progress: &dyn Progress) -> Result<(), InputError> {
+pub fn play_input(
+    setup: &Setup,
+    host: &mut Host,
+    progress: &dyn Progress,
+) -> Result<(), InputError> {
     if let Some(Input::Capture(capture)) = &setup.input {
         progress.stage("Playing the capture");
         let samples = (0..).zip(capture.samples()?).map(|(done, sample)| {

@@ -39,6 +39,12 @@ pub enum Command {
     /// Build a bitstream for a board
     #[command(after_help = "Example: ddic build --board ulx3s --panel jd9852")]
     Build(Build),
+    /// Bring up a board through its debug port, or simulate one
+    #[command(
+        subcommand,
+        after_help = "Example: ddic hil status --port /dev/ttyUSB0"
+    )]
+    Hil(crate::hil::Command),
 }
 
 #[derive(Args)]
@@ -165,6 +171,9 @@ pub struct Verilog {
         conflicts_with = "block"
     )]
     pub bus: Vec<Bus>,
+    /// Add the debug port for `ddic hil`, at this rate
+    #[arg(long, value_name = "BAUD", conflicts_with = "block")]
+    pub debug: Option<u32>,
     /// Add the outputs for bare glass, and their straps
     #[arg(long, conflicts_with = "block")]
     pub drive: bool,
@@ -208,6 +217,9 @@ pub struct Build {
     pub input_delay: Option<u8>,
     #[command(flatten)]
     pub light: Light,
+    /// Leave out the debug port that `ddic hil` talks to
+    #[arg(long)]
+    pub no_debug: bool,
     /// Then write it to the board's flash with openFPGALoader, if it met timing
     #[arg(long)]
     pub flash: bool,

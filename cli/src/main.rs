@@ -1,6 +1,7 @@
 //! The command line.
 
 mod arguments;
+mod hil;
 mod progress;
 mod summary;
 
@@ -12,7 +13,7 @@ use std::process::ExitCode;
 use arguments::{Arguments, Block, Command, Video};
 use clap::Parser;
 use ddic_bringup::load_profile;
-use ddic_hdl::{Config, Ddic, DdicLink, DdicTouch};
+use ddic_hdl::{Config, Ddic, DdicLink, DdicTouch, DebugPort};
 use ddic_protocol::Profile;
 use ddic_protocol::profile::BUILT_IN;
 use ddic_synth::{Request, VideoOutput};
@@ -34,11 +35,16 @@ fn main() -> ExitCode {
         Command::Convert(arguments) => convert(arguments),
         Command::Verilog(arguments) => verilog(&arguments),
         Command::Build(arguments) => build(&arguments),
+        Command::Hil(command) => hil::run(command),
     };
     // The outputs are on disk by now, so a reader that has left, such as `head`, is no failure.
     match outcome {
         Ok(ran) => {
-            let _ = writeln!(std::io::stdout(), "{}", ran.lines.join("\n"));
+            let mut out = std::io::stdout();
+            let _ = ran
+                .lines
+                .iter()
+                .try_for_each(|line| writeln!(out, "{line}"));
             ExitCode::from(u8::from(!ran.sound))
         }
         Err(error) => {
@@ -140,6 +146,7 @@ fn verilog(arguments: &arguments::Verilog) -> Outcome {
     if arguments.light.effects {
         config.add_effects();
     }
+    config.debug = arguments.debug.map(DebugPort::new);
     let (name, text) = match arguments.block {
         None => ("ddic.v", Ddic::verilog(&config)?),
         Some(Block::Link) => ("ddic_link.v", DdicLink::verilog(&config)?),
@@ -160,6 +167,7 @@ fn build(arguments: &arguments::Build) -> Outcome {
     (request.size, request.lanes, request.lane_mbps) = (shape.size, shape.lanes, shape.rate);
     (request.refresh_hz, request.input_delay) = (arguments.refresh, arguments.input_delay);
     (request.backlight, request.effects) = (arguments.light.backlight, arguments.light.effects);
+    request.without_debug = arguments.no_debug;
     request.video = arguments.video.map(|video| match video {
         Video::Dvi => VideoOutput::Dvi,
         Video::Rgb => VideoOutput::Rgb,

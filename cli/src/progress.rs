@@ -16,6 +16,11 @@ impl Display {
             .then(|| ProgressBar::no_length().with_finish(ProgressFinish::AndClear));
         Self { bar }
     }
+
+    /// Takes the bar away, for a command that goes on but has no more to show.
+    pub fn finish(&self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
 }
 
 fn style(template: &str) -> ProgressStyle {

@@ -1,7 +1,7 @@
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::{Dvi, Part, Sdram, field};
+use crate::{Dvi, Part, Sdram, Uart, field};
 
 /// One FPGA board, and where the display driver's signals meet it.
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
@@ -29,6 +29,8 @@ pub struct Board {
     pub backlight: Option<crate::Backlight>,
     /// The SDRAM, where there is one.
     pub sdram: Option<Sdram>,
+    /// The debug port's pins, where there are any.
+    pub uart: Option<Uart>,
     /// The status lights.
     pub leds: Leds,
     /// The banks' regulators, where the FPGA sets them.

@@ -55,6 +55,23 @@ impl Dvi {
     }
 }
 
+/// A serial port, or two pins for an adapter.
+#[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Uart {
+    /// Its bits a second.
+    #[serde(deserialize_with = "field::within::<115_200, 12_000_000, _>")]
+    pub baud: u32,
+    /// The I/O standard of both pins.
+    #[serde(deserialize_with = "field::word")]
+    pub io_type: String,
+    /// What the FPGA receives.
+    pub rx: Pin,
+    /// What it sends.
+    pub tx: Pin,
+}
+
 /// A 16-bit SDR SDRAM of 256 Mbit or more, good for 133 MHz at CAS latency 3.
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -9,6 +9,6 @@ mod load;
 mod part;
 
 pub use board::{Board, Dsi, Fpga, Lane, Leds, Loader, Oscillator, Pin, Rail, Rgb, Supplies};
-pub use extras::{Backlight, Dvi, Pair, Sdram};
+pub use extras::{Backlight, Dvi, Pair, Sdram, Uart};
 pub use load::BoardError;
 pub use part::{Family, Part};

@@ -97,6 +97,7 @@ impl Board {
         }
         pins.extend(&leds.enable);
         pins.extend(self.backlight.iter().map(|backlight| &backlight.pin));
+        pins.extend(self.uart.iter().flat_map(|uart| [&uart.rx, &uart.tx]));
         for pair in self.dvi.iter().flat_map(|dvi| dvi.pairs()) {
             pins.extend([&pair.p, &pair.n]);
         }

@@ -52,6 +52,8 @@ pub struct Config {
     ///
     /// `Bus::Rgb` brings the first serial port that goes with it, and such a port brings it.
     pub buses: Vec<Bus>,
+    /// A UART for `ddic hil`, on the ports named `debug_`.
+    pub debug: Option<crate::DebugPort>,
 }
 
 /// Hardware that could not work as asked for.
@@ -82,6 +84,7 @@ impl Config {
             effects: false,
             external_dimming_pace: false,
             buses: Vec::new(),
+            debug: None,
         }
     }
 
@@ -176,6 +179,8 @@ impl Config {
         } else if let Some(bus) = self.buses.iter().find(|bus| !buses.contains(bus)) {
             let names: Vec<_> = buses.iter().map(Bus::to_string).collect();
             format!("{name} has no {bus} port, only {}", names.join(", "))
+        } else if let Some(fault) = self.debug.and_then(|port| port.fault(self)) {
+            fault
         } else {
             return Ok(());
         };

@@ -1,6 +1,8 @@
-use crate::burst::BurstLayer;
 use crate::bus::{FromBus, ToBus};
-use crate::command::{AddressMode, Areas, CommandLayer, Modes, Routing, Settings, Write};
+
+use crate::burst::{BurstLayer, Injected, LaneStarts};
+use crate::command::{AddressMode, Areas, CommandLayer, Lookup, Modes, Routing, Settings, Write};
+use crate::debug::{Inquiry, Meddling, Observed};
 use crate::memory::{
     Fetch, GramAnswer, GramFetch, GramRequest, GramWord, HostLine, MemoryLayer, Upcoming,
 };
@@ -53,6 +55,15 @@ pub struct DsiPort {
     /// The other host ports.
     pub from_bus: Signal<In, FromBus>,
     pub to_bus: Signal<Out, ToBus>,
+    /// The rest serve the debug port.
+    pub meddling: Signal<In, Meddling>,
+    pub injected: Signal<In, Injected>,
+    pub inquiry: Signal<In, Inquiry>,
+    pub observed: Signal<Out, Observed>,
+    pub lanes: Signal<Out, Comparators>,
+    pub terminations: Signal<Out, Drivers>,
+    pub lookup: Signal<Out, Lookup>,
+    pub starts: Signal<Out, LaneStarts>,
 
     crossbar: Crossbar,
     phy: Phy,
@@ -103,6 +114,8 @@ impl Logic for DsiPort {
         self.pixel_seen.next = self.unpacker.source.val().has_first;
         self.modes.next = self.commands.modes.val();
         self.routing.next = self.commands.routing.val();
+        self.routing.next.video_through =
+            self.commands.routing.val().video_through && !self.meddling.val().test_card;
         self.address_mode.next = self.commands.address_mode.val();
         self.settings.next = self.commands.settings.val();
         self.areas.next = self.commands.areas.val();
@@ -129,6 +142,8 @@ impl Logic for DsiPort {
         self.phy.lp.next = self.crossbar.lane_lp.val();
         self.phy.contention.next = self.contention.val();
         self.phy.powered_down.next = self.standby.val() || !self.has_dsi.val();
+
+        self.phy.settle.next = self.meddling.val().settle;
         self.phy.packet_seen.next = self.packets.val().starts;
         self.phy.offer.next = self.replies.offer.val();
         self.phy.offered.next = self.replies.offered.val();
@@ -141,10 +156,14 @@ impl Logic for DsiPort {
         self.bursts.lp_data.next = self.phy.lp_data.val();
         self.bursts.lp_valid.next = self.phy.lp_valid.val();
         self.bursts.lp_end.next = self.phy.lp_end.val();
+        self.bursts.injected.next = self.injected.val();
+        self.starts.next = self.bursts.starts.val();
         self.framing.sink.next = self.bursts.source.val();
 
-        self.commands.resx.next = self.resx.val();
         self.commands.reset_trigger.next = self.phy.reset_trigger.val() && self.has_dsi.val();
+        self.commands.resx.next = self.resx.val() && !self.meddling.val().resets;
+        self.commands.inquiry.next = self.inquiry.val();
+
         self.commands.lane_straps.next = self.straps.val().lane_select;
         self.commands.sink.next = self.packets.val();
         self.commands.advance.next = self.memory.advance.val();
@@ -167,8 +186,9 @@ impl Logic for DsiPort {
         self.replies.parameters.next = self.commands.parameters.val();
         self.replies.lookup.next = self.commands.lookup.val();
         self.replies.peeked.next = self.memory.peeked.val();
-        self.replies.our_turn.next = self.phy.our_turn.val() && self.has_dsi.val();
-        self.replies.taken.next = self.phy.taken.val();
+        self.replies.our_turn.next =
+            (self.phy.our_turn.val() && self.has_dsi.val()) || self.meddling.val().turns;
+        self.replies.taken.next = self.phy.taken.val() || self.meddling.val().taken;
 
         self.commands.bus_entry.next = self.from_bus.val().entry;
         self.commands.bus_offered.next = self.from_bus.val().offered;
@@ -202,5 +222,20 @@ impl Logic for DsiPort {
         self.line.next = self.memory.line.val();
         self.no_line.next = self.memory.no_line.val();
         self.fetched.next = self.memory.fetched.val();
+
+        self.lanes.next = self.crossbar.lane_lp.val();
+        self.terminations.next = self.phy.drivers.val();
+        self.lookup.next = self.commands.lookup.val();
+        self.observed.next.ultra_low_power = self.phy.ultra_low_power.val();
+        self.observed.next.at_rest = self.phy.at_rest.val() && !self.bursts.busy.val();
+        self.observed.next.good_packet = self.packets.val().good;
+        self.observed.next.link_fault =
+            self.bursts.faults.val().any() || self.framing.faults.val().get_bits::<16>(0).any();
+        self.observed.next.in_reset = self.commands.write.val().hard_reset;
+        self.observed.next.our_turn = self.phy.our_turn.val() || self.meddling.val().turns;
+        self.observed.next.offer = self.replies.offer.val();
+        self.observed.next.offered = self.replies.offered.val();
+        self.observed.next.parameters = self.commands.inquired.val();
+        self.observed.next.store_busy = self.commands.store_busy.val();
     }
 }

@@ -31,17 +31,29 @@ const KINDS: usize = Faults::BITS;
 /// [`Faults`] as bits, which blocks can OR together.
 pub type FaultBits = Bits<KINDS>;
 
-/// Counts each kind of fault up to 65,535. RESX does not clear the counts.
+/// Counts each kind of fault up to 65,535, or less in a small debug build. RESX does not clear them.
 ///
 /// Core clock. `count` follows `select` one clock later.
 #[derive(LogicBlock, Default)]
 pub struct Counters {
     pub clock: Signal<In, Clock>,
     pub faults: Signal<In, FaultBits>,
+    pub clear: Signal<In, Bit>,
     pub select: Signal<In, Bits<5>>,
     pub count: Signal<Out, Bits<16>>,
     counts: [DFF<Bits<16>>; KINDS],
     chosen: DFF<Bits<16>>,
+    most: Const<Bits<16>>,
+}
+
+impl Counters {
+    pub fn new(config: &Config) -> Self {
+        let bits = config.debug.map_or(16, |port| port.count_bits);
+        Self {
+            most: constant(u16::MAX >> (16 - bits)),
+            ..Default::default()
+        }
+    }
 }
 
 impl Logic for Counters {
@@ -53,8 +65,12 @@ impl Logic for Counters {
         for kind in 0..KINDS {
             self.counts[kind].clock.next = self.clock.val();
             self.counts[kind].d.next = self.counts[kind].q.val();
-            if self.faults.val().get_bit(kind) && !self.counts[kind].q.val().all() {
-                self.counts[kind].d.next = self.counts[kind].q.val() + 1;
+            if self.clear.val() {
+                self.counts[kind].d.next = 0.into();
+            } else if self.faults.val().get_bit(kind)
+                && (self.counts[kind].q.val() != self.most.val())
+            {
+                self.counts[kind].d.next = (self.counts[kind].q.val() + 1) & self.most.val();
             }
             if self.select.val().index() == kind {
                 self.chosen.d.next = self.counts[kind].q.val();

@@ -18,6 +18,7 @@ mod bus;
 mod cells;
 mod command;
 mod config;
+mod debug;
 mod drive;
 mod dsi_port;
 mod emit;
@@ -39,6 +40,7 @@ mod top_module;
 mod touch;
 
 pub use config::{Config, ConfigError};
+pub use debug::DebugPort;
 pub use emit::emit;
 pub use link::DdicLink;
 pub use top::{Ddic, Inputs, Outputs};

@@ -1,4 +1,4 @@
-use crate::burst::BurstLayer;
+use crate::burst::{BurstLayer, Injected};
 use crate::packet::PacketLayer;
 use crate::prelude::*;
 use crate::top_module::top_module;
@@ -48,6 +48,7 @@ top_module! {
     parts {
         bursts: BurstLayer,
         packets: PacketLayer,
+        nothing: Const<Injected>,
     }
 }
 
@@ -59,6 +60,7 @@ impl DdicLink {
             Parts {
                 bursts: BurstLayer::new(config),
                 packets: PacketLayer::new(config),
+                ..Default::default()
             },
             config,
         ))
@@ -91,6 +93,7 @@ impl Logic for DdicLink {
         self.bursts.lp_data.next = self.lp_data.val();
         self.bursts.lp_valid.next = self.lp_valid.val();
         self.bursts.lp_end.next = self.lp_end.val();
+        self.bursts.injected.next = self.nothing.val();
         self.packets.sink.next = self.bursts.source.val();
 
         self.packet_end.next = self.packets.source.val().ends;

@@ -1,7 +1,9 @@
 use std::ops::Range;
 
 use crate::bist::SelfTest;
+use crate::burst::Injected;
 use crate::bus::{BusInputs, BusLayer, BusOutputs, FromBus, has_pins};
+use crate::debug::{DebugLayer, Inquiry, Meddling};
 use crate::drive::{self, GlassPulses, GlassStraps, PanelDrive};
 use crate::dsi_port::DsiPort;
 use crate::faults::Counters;
@@ -109,6 +111,10 @@ simulated_top_module! {
         dpi_de: Optional[Bit],
         /// On dpi_clk: D23 to D0, with red in the top byte.
         dpi_data: Optional[Bits<24>],
+        /// The debug port's UART, towards the chip.
+        debug_rx: Optional[Bit],
+        /// On core_clk: the clocks that a simulator left out before this one. Tie low.
+        debug_skipped: Optional[Bits<32>],
     }
     outputs {
         /// Turns the clock lane's termination on.
@@ -215,6 +221,10 @@ simulated_top_module! {
         i80_drive: Optional[Bit],
         /// Pulls I2C's data low.
         i2c_sda_low: Optional[Bit],
+        /// The debug port's UART, from the chip.
+        debug_tx: Optional[Bit],
+        /// The steps by which the data lanes' pads are to be delayed against the clock lane's.
+        debug_input_delay: Optional[Bits<7>],
     }
     parts {
         // Ports for a board's top. Each list is empty unless `Config` asks for it.
@@ -257,6 +267,10 @@ simulated_top_module! {
         // Empty where the port of that name is left out.
         _paced: std::ops::Range<usize>,
         _lamp: std::ops::Range<usize>,
+        debug: Vec<DebugLayer>,
+        no_meddling: Const<Meddling>,
+        no_injection: Const<Injected>,
+        no_inquiry: Const<Inquiry>,
         counters: Counters,
         raised: DFF<FaultBits>,
         lp: Signal<Local, Comparators>,
@@ -293,6 +307,9 @@ impl Ddic {
             light: Light::new(config),
             _paced: 0..exists("dimming_pace", config).into(),
             _lamp: 0..exists("ledpwm", config).into(),
+            debug: Vec::from_iter(config.debug.map(|port| DebugLayer::new(config, &port))),
+            no_meddling: Meddling::none(config),
+            counters: Counters::new(config),
             ..Default::default()
         };
         Ok(Self::from_parts(parts, config))
@@ -388,6 +405,9 @@ impl Logic for Ddic {
             self.ports[port].upcoming.next = self.scan.upcoming.val();
             self.ports[port].gram_answer.next = self.no_answer.val();
             self.ports[port].gram_scanned.next = 0.into();
+            self.ports[port].meddling.next = self.no_meddling.val();
+            self.ports[port].injected.next = self.no_injection.val();
+            self.ports[port].inquiry.next = self.no_inquiry.val();
             self.scan.lines[port].next = self.ports[port].line.val();
             self.scan.no_line[port].next = self.ports[port].no_line.val();
             self.all_faults.next = self.all_faults.val() | self.ports[port].faults.val();
@@ -567,6 +587,39 @@ impl Logic for Ddic {
         self.errors.next = self.raised.q.val();
         self.counters.faults.next = self.raised.q.val();
         self.counters.select.next = self.error_select.val();
+        self.counters.clear.next = false;
         self.error_count.next = self.counters.count.val();
+
+        self.scan.test_card.next = false;
+        for only in 0..self.debug.len() {
+            self.debug[only].clock.next = self.core_clk.val();
+            self.debug[only].byte_clock.next = self.byte_clk.val();
+            self.debug[only].pixel_clock.next = self.pixel_clk.val();
+            self.debug[only].rx.next = self.debug_rx.val();
+            self.debug[only].skipped.next = self.debug_skipped.val();
+            self.debug_tx.next = self.debug[only].tx.val();
+            self.debug_input_delay.next = self.debug[only].input_delay.val();
+            self.busy.next = self.any_busy.val() || self.debug[only].busy.val();
+            self.debug[only].observed.next = self.ports[0].observed.val();
+            self.debug[only].lp.next = self.ports[0].lanes.val();
+            self.debug[only].drivers.next = self.ports[0].terminations.val();
+            self.debug[only].starts.next = self.ports[0].starts.val();
+            self.debug[only].packets.next = self.ports[0].packets.val();
+            self.debug[only].modes.next = self.ports[0].modes.val();
+            self.debug[only].routing.next = self.ports[0].routing.val();
+            self.debug[only].lookup.next = self.ports[0].lookup.val();
+            self.debug[only].standby.next = self.ports[0].standby.val();
+            self.debug[only].syncs.next = self.syncs.val();
+            self.debug[only].rgb.next = self.rgb.val();
+            self.debug[only].count.next = self.counters.count.val();
+            self.ports[0].meddling.next = self.debug[only].meddling.val();
+            self.ports[0].injected.next = self.debug[only].injected.val();
+            self.ports[0].inquiry.next = self.debug[only].inquiry.val();
+            self.scan.test_card.next = self.debug[only].test_card.val();
+            self.counters.clear.next = self.debug[only].clear_counters.val();
+            if self.debug[only].reads_counter.val() {
+                self.counters.select.next = self.debug[only].counter.val();
+            }
+        }
     }
 }

@@ -29,6 +29,7 @@ impl Port {
 pub(crate) fn exists(port: &str, config: &Config) -> bool {
     match port.split('_').next() {
         Some("b") => config.two_ports(),
+        Some("debug") => config.debug.is_some(),
         Some("right") => config.side_by_side,
         Some("glass") => config.drive,
         Some("bist") => config.bist,

@@ -1,7 +1,11 @@
 //! The DSI and DCS vocabulary, and the panel profiles.
 
 mod bus;
+#[doc(hidden)]
+pub mod card;
 pub mod dcs;
+#[doc(hidden)]
+pub mod debug;
 pub mod ecc;
 pub mod escape;
 mod input_error;

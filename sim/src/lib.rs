@@ -7,6 +7,8 @@
 mod bench;
 mod bus;
 mod capture;
+#[doc(hidden)]
+pub mod debug;
 mod host;
 mod model;
 

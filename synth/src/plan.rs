@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use ddic_constraints::{Board, Family};
-use ddic_hdl::Config;
+use ddic_hdl::{Config, DebugPort};
 
 use crate::{BuildError, ClockReport, Request, VideoOutput};
 
@@ -30,6 +30,8 @@ pub struct CommonPlan {
     /// The profile's own refresh rate, if `config` has another.
     pub usual_refresh_hz: Option<u16>,
     pub input_delay: Option<u8>,
+    /// The debug port to fit. The family's plan sizes it, and puts it in `config`.
+    pub debug: Option<DebugPort>,
 }
 
 impl CommonPlan {
@@ -54,7 +56,9 @@ impl CommonPlan {
         let straps = config.profile.link.straps.as_ref();
         let lane_swap = straps.and_then(|s| s.straight_lane_swap()).unwrap_or(0);
         let pn_swap = straps.is_some_and(|s| s.straight_pn_swap);
+        let uart = board.uart.as_ref().filter(|_| !request.without_debug);
         Ok(Self {
+            debug: uart.map(|uart| DebugPort::new(uart.baud)),
             board,
             config,
             lane_mbps,

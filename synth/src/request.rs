@@ -28,6 +28,8 @@ pub struct Request {
     pub backlight: bool,
     /// Whether to build gamma and enhancement and, on a board with that pin, the backlight and CABC.
     pub effects: bool,
+    /// Leaves out the debug port, which a board with a UART otherwise gets if there is room.
+    pub without_debug: bool,
 }
 
 /// How the picture leaves a board.
@@ -54,6 +56,7 @@ impl Request {
             input_delay: None,
             backlight: false,
             effects: false,
+            without_debug: false,
         }
     }
 }

@@ -34,6 +34,19 @@ module DELAYG #(parameter DEL_MODE = "USER_DEFINED", parameter DEL_VALUE = 0) (i
     always @(A) Z <= #(25 * STEPS + 1) A;
 endmodule
 
+// Only steps that lengthen it are modelled.
+module DELAYF #(parameter DEL_MODE = "USER_DEFINED", parameter DEL_VALUE = 0) (
+    input A, LOADN, MOVE, DIRECTION, output reg Z = 0, output CFLAG
+);
+    integer steps = DEL_VALUE;
+    assign CFLAG = steps == 127;
+    always @(negedge MOVE or negedge LOADN)
+        if (!LOADN) steps <= DEL_VALUE;
+        else if (DIRECTION) $fatal(1, "not modelled");
+        else if (!CFLAG && $time > 0) steps <= steps + 1;
+    always @(A) Z <= #(25 * steps + 1) A;
+endmodule
+
 // STOP takes four falling edges to act, so the gate only ever moves while the clock is low.
 module ECLKSYNCB (input ECLKI, STOP, output reg ECLKO = 0);
     reg [3:0] running = 0;

@@ -8,6 +8,7 @@ mod convert;
 mod corpus;
 mod drive;
 mod errors;
+mod hil;
 mod page;
 mod rules;
 mod sim;

@@ -39,13 +39,17 @@ impl Desk {
         self.run_with(arguments, |_| {})
     }
 
-    pub fn run_with(&self, arguments: &str, adjust: impl FnOnce(&mut Command)) -> Ran {
+    pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ddic"));
-        adjust(
-            command
-                .args(arguments.split_whitespace())
-                .current_dir(&self.0),
-        );
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(&self.0);
+        command
+    }
+
+    pub fn run_with(&self, arguments: &str, adjust: impl FnOnce(&mut Command)) -> Ran {
+        let mut command = self.command(arguments);
+        adjust(&mut command);
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Ran {

@@ -26,6 +26,8 @@ pub struct Aligner {
     pub damaged: Signal<Out, Bit>,
     /// A pulse: this burst has no sync word.
     pub lost: Signal<Out, Bit>,
+    /// From `synced` on: where the sync word lay in its byte.
+    pub bit_offset: Signal<Out, Bits<3>>,
     gate: BitSynchronizer,
     deserializer_lag: Delay<Bit>,
     newer: DFF<LaneByte>,
@@ -83,6 +85,7 @@ impl Logic for Aligner {
         self.synced.next = self.found.q.val();
         self.damaged.next = self.flawed.q.val();
         self.lost.next = self.missed.q.val();
+        self.bit_offset.next = self.offset.q.val();
 
         // Two flip-flops of synchroniser are the 8 UI of the settle time.
         self.gate.sig_in.next = self.enable.val();

@@ -17,6 +17,18 @@ pub struct BurstWord {
     pub overflowed: Bit,
 }
 
+/// How the lanes begin a burst, for the debug port.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct LaneStarts {
+    /// A pulse for each lane that finds its sync word, and for each that finds none, or a doubtful one.
+    pub synced: Bits<4>,
+    pub lost: Bits<4>,
+    /// A pulse: all have found it.
+    pub lined_up: Bit,
+    /// With that, five bits a lane: its sync word's bit offset, and the bytes by which it led.
+    pub arrivals: Bits<20>,
+}
+
 /// Lines up the lanes of one burst, so that bytes sent together leave together.
 ///
 /// Byte clock. Latency: five clocks from the latest lane's pins. A lane more than three
@@ -31,6 +43,7 @@ pub struct Deskew {
     pub word: Signal<Out, BurstWord>,
     pub write: Signal<Out, Bit>,
     pub full: Signal<In, Bit>,
+    pub starts: Signal<Out, LaneStarts>,
     lanes: Vec<Lane>,
     /// With none of these three set, it waits for sync words.
     streaming: DFF<Bit>,
@@ -46,6 +59,13 @@ pub struct Deskew {
     any_open: Signal<Local, Bit>,
     hunting: Signal<Local, Bit>,
     refused: Signal<Local, Bit>,
+    gave_up: DFF<Bit>,
+    missed: Signal<Local, Bit>,
+    found: Signal<Local, Bits<4>>,
+    lost: Signal<Local, Bits<4>>,
+    arrival: Signal<Local, Bits<5>>,
+    arrivals: Signal<Local, Bits<20>>,
+    arrival_shifts: Vec<Const<Bits<5>>>,
     shifts: Vec<Const<Bits<5>>>,
 }
 
@@ -60,6 +80,7 @@ impl Deskew {
                 ..Default::default()
             }),
             shifts: several(config.lanes, |lane| constant(8 * lane as u64)),
+            arrival_shifts: several(config.lanes, |lane| constant(5 * lane as u64)),
             ..Default::default()
         }
     }
@@ -68,7 +89,9 @@ impl Deskew {
 impl Logic for Deskew {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, streaming, draining, rearming, held, holding);
+        dff_setup!(
+            self, clock, streaming, draining, rearming, held, holding, gave_up
+        );
         self.word.next = self.held.q.val();
         self.write.next = self.holding.q.val();
 
@@ -106,6 +129,33 @@ impl Logic for Deskew {
         self.rearming.d.next = (self.streaming.q.val() && !self.lanes[0].lined_up.val().open)
             || (self.draining.q.val() && !self.any_open.val());
 
+        self.gave_up.d.next = self.gave_up.q.val() && self.draining.q.val();
+        self.missed.next = false;
+        self.found.next = 0.into();
+        self.lost.next = 0.into();
+        self.arrivals.next = 0.into();
+        for lane in 0..self.lanes.len() {
+            // What a lane finds after the others have stopped waiting is payload.
+            self.found.next = self
+                .found
+                .val()
+                .replace_bit(lane, self.lanes[lane].found.val() && !self.gave_up.q.val());
+            self.missed.next = self.lanes[lane].lost.val()
+                || self.lanes[lane].damaged.val()
+                || (self.gave_up.q.val() && !self.lanes[lane].ready.val());
+            if self.lanes[lane].impatient.val() && self.hunting.val() && !self.all_ready.val() {
+                self.gave_up.d.next = true;
+            }
+            self.lost.next = self.lost.val().replace_bit(lane, self.missed.val());
+            self.arrival.next = self.lanes[lane].arrival.val();
+            self.arrivals.next = self.arrivals.val()
+                | (bit_cast::<20, 5>(self.arrival.val()) << self.arrival_shifts[lane].val());
+        }
+        self.starts.next.synced = self.found.val();
+        self.starts.next.lost = self.lost.val();
+        self.starts.next.lined_up = self.hunting.val() && self.all_ready.val();
+        self.starts.next.arrivals = self.arrivals.val();
+
         // After a refusal the end is offered until there is room, so a burst that opened closes.
         self.refused.next = self.holding.q.val() && self.full.val();
         self.held.d.next.bytes = self.bytes.val();
@@ -139,6 +189,11 @@ struct Lane {
     pub damaged: Signal<Out, Bit>,
     pub failed: Signal<Out, Bit>,
     pub lined_up: Signal<Out, LaneByte>,
+    pub found: Signal<Out, Bit>,
+    pub lost: Signal<Out, Bit>,
+    /// It can wait for the others no longer.
+    pub impatient: Signal<Out, Bit>,
+    pub arrival: Signal<Out, Bits<5>>,
     aligner: Aligner,
     use_sync: BitSynchronizer,
     two_clocks: Delay<LaneByte>,
@@ -163,6 +218,11 @@ impl Logic for Lane {
         self.open.next = self.aligner.aligned.val().open;
         self.ready.next = self.settled.q.val();
         self.damaged.next = self.aligner.damaged.val();
+        self.found.next = self.aligner.synced.val();
+        self.lost.next = self.aligner.lost.val();
+        self.impatient.next = self.lead.q.val().all();
+        self.arrival.next = bit_cast::<5, 3>(self.aligner.bit_offset.val())
+            | (bit_cast::<5, 2>(self.lead.q.val()) << 3);
         self.failed.next = self.aligner.lost.val() || self.lead.q.val().all();
 
         // In this order, since the lead only turns odd with its upper bit unchanged.

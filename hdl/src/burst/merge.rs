@@ -1,5 +1,5 @@
-use super::Bytes;
 use super::deskew::BurstWord;
+use super::{Bytes, Injected};
 use crate::cells::Timer;
 use crate::prelude::*;
 
@@ -20,6 +20,7 @@ pub struct Merge {
     pub lp_data: Signal<In, Bits<8>>,
     pub lp_valid: Signal<In, Bit>,
     pub lp_end: Signal<In, Bit>,
+    pub injected: Signal<In, Injected>,
     pub source: Signal<Out, Bytes>,
     pub busy: Signal<Out, Bit>,
     pub faults: Signal<Out, FaultBits>,
@@ -31,6 +32,7 @@ pub struct Merge {
     raised: DFF<Faults>,
     opens: Signal<Local, Bit>,
     ends: Signal<Local, Bit>,
+    lone_byte: Signal<Local, Bits<8>>,
 }
 
 impl Merge {
@@ -63,6 +65,11 @@ impl Logic for Merge {
         self.opens.next = self.arrived.val() && self.word.val().first;
         self.ends.next = self.flush.expired.val() || (self.arrived.val() && self.word.val().closes);
 
+        self.lone_byte.next = self.lp_data.val();
+        if self.injected.val().valid {
+            self.lone_byte.next = self.injected.val().value;
+        }
+        self.beat.d.next.withdrawn = self.injected.val().withdrawn;
         self.beat.d.next.bytes = self.word.val().bytes;
         if self.streaming.q.val() {
             self.streaming.d.next = !self.ends.val();
@@ -77,12 +84,12 @@ impl Logic for Merge {
             self.beat.d.next.closes = false;
         } else {
             self.beat.d.next.bytes =
-                ((self.word.val().bytes >> 8) << 8) | bit_cast::<32, 8>(self.lp_data.val());
-            self.beat.d.next.valid = self.lp_valid.val();
+                ((self.word.val().bytes >> 8) << 8) | bit_cast::<32, 8>(self.lone_byte.val());
+            self.beat.d.next.valid = self.lp_valid.val() || self.injected.val().valid;
             self.beat.d.next.last_lane = 0.into();
-            self.beat.d.next.high_speed = false;
+            self.beat.d.next.high_speed = self.injected.val().high_speed;
             self.beat.d.next.damaged = false;
-            self.beat.d.next.closes = self.lp_end.val();
+            self.beat.d.next.closes = self.lp_end.val() || self.injected.val().closes;
         }
 
         self.was_in_burst.d.next = self.in_burst.val();

@@ -5,6 +5,7 @@ mod deskew;
 mod merge;
 mod sync_search;
 
+pub use deskew::LaneStarts;
 use deskew::{BurstWord, Deskew};
 use merge::Merge;
 
@@ -24,6 +25,18 @@ pub struct Bytes {
     pub damaged: Bit,
     /// The transmission is over. Such a beat has no bytes.
     pub closes: Bit,
+    /// With `closes`: the debug port gave way to the host, so a packet cut short is no fault.
+    pub withdrawn: Bit,
+}
+
+/// A transmission of the debug port's, a byte at a time, while the host sends none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Injected {
+    pub value: Bits<8>,
+    pub valid: Bit,
+    pub high_speed: Bit,
+    pub closes: Bit,
+    pub withdrawn: Bit,
 }
 
 /// The bits that a lane's number can have. Masking with them lets synthesis drop the rest.
@@ -43,6 +56,9 @@ pub struct BurstLayer {
     pub lp_data: Signal<In, Bits<8>>,
     pub lp_valid: Signal<In, Bit>,
     pub lp_end: Signal<In, Bit>,
+    pub injected: Signal<In, Injected>,
+    /// On the byte clock.
+    pub starts: Signal<Out, LaneStarts>,
     pub source: Signal<Out, Bytes>,
     pub busy: Signal<Out, Bit>,
     pub faults: Signal<Out, FaultBits>,
@@ -108,6 +124,8 @@ impl Logic for BurstLayer {
         self.merge.lp_data.next = self.lp_data.val();
         self.merge.lp_valid.next = self.lp_valid.val();
         self.merge.lp_end.next = self.lp_end.val();
+        self.merge.injected.next = self.injected.val();
+        self.starts.next = self.deskew.starts.val();
         self.source.next = self.merge.source.val();
         self.busy.next = self.merge.busy.val();
         self.faults.next = self.merge.faults.val();

@@ -19,10 +19,12 @@ pub use dispatch::Request;
 pub use intake::{Class, Entry};
 pub use modes::Modes;
 pub use register::Parameters;
-pub use registers::{AddressMode, Areas, Settings};
+
+pub use registers::{AddressMode, Areas, Settings, stored_commands};
 pub use watch::Watch;
 
 use crate::cells::CommitQueue;
+use crate::debug::Inquiry;
 use crate::memory::Window;
 use crate::packet::Packets;
 use crate::pixel::Chunk;
@@ -78,6 +80,10 @@ pub struct CommandLayer {
     pub query: Signal<In, Query>,
     pub parameters: Signal<Out, Parameters>,
     pub lookup: Signal<Out, Lookup>,
+    /// Its vendor register is in `lookup` once `store_busy` has been low for eight clocks.
+    pub inquiry: Signal<In, Inquiry>,
+    pub inquired: Signal<Out, Parameters>,
+    pub store_busy: Signal<Out, Bit>,
     /// A command is half applied.
     pub changing: Signal<Out, Bit>,
     pub queue_busy: Signal<Out, Bit>,
@@ -190,6 +196,9 @@ impl Logic for CommandLayer {
         self.registers.write.next = self.write.val();
         self.registers.select.next = self.query.val().register;
         self.parameters.next = self.registers.selected.val();
+        self.registers.place.next = self.inquiry.val().place;
+        self.inquired.next = self.registers.at_place.val();
+        self.store_busy.next = self.query.val().active || self.queue_busy.val();
         self.window.next = self.registers.window.val();
         self.address_mode.next = self.registers.address_mode.val();
         self.settings.next = self.registers.settings.val();
@@ -210,6 +219,12 @@ impl Logic for CommandLayer {
             self.vendor[store].queried.next = self.query.val().active;
             self.vendor[store].query_opcode.next = self.query.val().vendor_opcode;
             self.vendor[store].query_index.next = self.query.val().vendor_index;
+            if self.inquiry.val().vendor && !self.store_busy.val() {
+                self.vendor[store].queried.next = true;
+                self.vendor[store].page.next = self.inquiry.val().page;
+                self.vendor[store].query_opcode.next = self.inquiry.val().opcode;
+                self.vendor[store].query_index.next = self.inquiry.val().index;
+            }
             self.found.next.vendor_length = self.vendor[store].length.val();
             self.found.next.vendor_value = self.vendor[store].value.val();
             self.all_faults.next = self.all_faults.val() | self.vendor[store].faults.val();

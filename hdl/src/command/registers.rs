@@ -1,6 +1,7 @@
 use std::ops::Range;
 
 use ddic_protocol::dcs;
+use ddic_protocol::profile::Command;
 
 use super::decoder::Write;
 use super::register::{Parameters, Register};
@@ -51,6 +52,14 @@ pub struct Areas {
 /// The index of one register in the bank, as a loop of one round, or of none if it is absent.
 type Place = Range<usize>;
 
+/// The commands that [`Registers`] holds, in its order.
+pub fn stored_commands(config: &Config) -> impl Iterator<Item = (u8, &Command)> {
+    let commands = config.profile.commands.iter();
+    commands
+        .filter(|(_, command)| !command.mask.is_empty())
+        .map(|(opcode, command)| (opcode.0, command))
+}
+
 /// Every listed command that has parameters. Core clock.
 #[derive(LogicBlock, Default)]
 pub struct Registers {
@@ -65,7 +74,11 @@ pub struct Registers {
     pub selected: Signal<Out, Parameters>,
     /// The XOR of every byte's difference from its reset value, two clocks late.
     pub checksum: Signal<Out, Bits<8>>,
+    /// The same for the debug port, which asks by a register's place and sees them all.
+    pub place: Signal<In, Bits<8>>,
+    pub at_place: Signal<Out, Parameters>,
     bank: Vec<Register>,
+    shown: DFF<Parameters>,
     opcodes: Vec<Const<Bits<8>>>,
     /// Spares the multiplexer the registers that no read returns.
     readable: Vec<Const<Bit>>,
@@ -102,14 +115,7 @@ pub struct Registers {
 
 impl Registers {
     pub fn new(config: &Config) -> Self {
-        let commands = config
-            .profile
-            .commands
-            .iter()
-            .map(|(opcode, command)| (opcode.0, command));
-        let stored: Vec<_> = commands
-            .filter(|(_, command)| !command.mask.is_empty())
-            .collect();
+        let stored: Vec<_> = stored_commands(config).collect();
         let place = |wanted: u8| {
             stored
                 .iter()
@@ -161,7 +167,7 @@ impl Registers {
 impl Logic for Registers {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, chosen, changes, folded);
+        clock!(self, clock, shown, chosen, changes, folded);
         self.madctl.next = 0.into();
         for at in self._mode.start..self._mode.end {
             self.madctl.next = self.bank[at].value.val().get_bits::<8>(40);
@@ -233,6 +239,8 @@ impl Logic for Registers {
         self.settings.next = self.values.val();
 
         self.picked.next = 0.into();
+        self.shown.d.next = 0.into();
+        self.at_place.next = self.shown.q.val();
         self.sum.next = 0.into();
         for at in 0..self.bank.len() {
             self.bank[at].clock.next = self.clock.val();
@@ -241,6 +249,9 @@ impl Logic for Registers {
             self.bank[at].stays_exchanged.next =
                 self.mode.val().exchange && self.mode_survives.val();
             self.sum.next = self.sum.val() ^ self.bank[at].changes.val();
+            if self.place.val().index() == at {
+                self.shown.d.next = self.bank[at].value.val();
+            }
             if self.readable[at].val() && (self.select.val() == self.opcodes[at].val()) {
                 self.picked.next = self.picked.val() | self.bank[at].value.val();
             }

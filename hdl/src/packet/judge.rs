@@ -142,6 +142,7 @@ impl Logic for Judge {
             self.beat.d.next.word = self.header.val().word;
             self.beat.d.next.long = self.kind.val().long;
             self.beat.d.next.damaged = self.slice.val().damaged;
+            self.beat.d.next.high_speed = self.slice.val().high_speed;
         }
         self.beat.d.next.payload = self.payload.val().bytes;
         self.beat.d.next.keep = 0.into();
@@ -180,6 +181,11 @@ impl Logic for Judge {
             self.noisy_beats.d.next = 0.into();
             self.eotp_seen.next = false;
             self.ours.next = false;
+        }
+        self.beat.d.next.withdrawn = self.slice.val().withdrawn;
+        if self.slice.val().withdrawn {
+            self.beat.d.next.good = false;
+            self.raised.d.next = self.no_faults.val();
         }
         self.past_eotp.d.next = self.eotp_seen.val();
         self.delivering.d.next = self.ours.val();

@@ -29,11 +29,14 @@ pub struct Packets {
     pub ends: Bit,
     /// With `ends`: the packet was whole, and its checksum right.
     pub good: Bit,
+    /// With `ends`: it was the debug port's, which gave way to the host.
+    pub withdrawn: Bit,
     pub starts: Bit,
-    /// This and the next three fields hold until the next packet starts.
+    /// This and the next four fields hold until the next packet starts.
     pub data_type: Bits<6>,
     pub word: Bits<16>,
     pub long: Bit,
+    pub high_speed: Bit,
     /// The burst's sync word had one wrong bit.
     pub damaged: Bit,
     pub payload: Bits<32>,

@@ -17,6 +17,7 @@ pub struct Events {
     pub busy: Bit,
     pub lane_ulps: Bit,
     pub clock_ulps: Bit,
+    pub at_rest: Bit,
 }
 
 /// What the core tells the PHY. The byte on offer is steady long before it is taken.
@@ -42,7 +43,7 @@ pub struct Bridge {
     late_end: Delay<Bit>,
     pulses: [PulseCrossing; 4],
     faults: [PulseCrossing; FAULT_KINDS],
-    levels: [LevelCrossing; 4],
+    levels: [LevelCrossing; 5],
     packet_seen: PulseCrossing,
     orders: [LevelCrossing; 2],
     byte_now: Signal<Local, Bits<8>>,
@@ -85,6 +86,8 @@ impl Logic for Bridge {
         for index in 0..4 {
             self.pulses[index].clock.next = self.phy_clock.val();
             self.pulses[index].far_clock.next = self.core_clock.val();
+        }
+        for index in 0..5 {
             self.levels[index].clock.next = self.phy_clock.val();
             self.levels[index].far_clock.next = self.core_clock.val();
         }
@@ -100,6 +103,8 @@ impl Logic for Bridge {
         self.levels[1].level.next = self.phy_events.val().busy;
         self.levels[2].level.next = self.phy_events.val().lane_ulps;
         self.levels[3].level.next = self.phy_events.val().clock_ulps;
+        self.levels[4].level.next = self.phy_events.val().at_rest;
+        self.core_events.next.at_rest = self.levels[4].far_level.val();
         self.core_events.next.our_turn = self.levels[0].far_level.val();
         self.core_events.next.busy = self.levels[1].far_level.val();
         self.core_events.next.lane_ulps = self.levels[2].far_level.val();

@@ -1,11 +1,25 @@
 use super::Line;
 use super::lp_filter::LpFilter;
-use crate::cells::Timer;
+
 use crate::prelude::*;
 
 /// THS-SETTLE lies between 85 ns + 6 UI and 145 ns + 10 UI. This is the part in
 /// nanoseconds; the aligner adds 8 UI, so the sum is right at every rate.
 const SETTLE_NS: u64 = 112;
+
+/// The clocks from LP-00 being seen until a burst is listened to. It is at least one.
+pub type Settle = Bits<7>;
+
+/// The usual [`Settle`].
+pub fn settle_clocks(config: &Config) -> u64 {
+    let left_ns = SETTLE_NS.saturating_sub(filter_ns(config));
+    config.for_phy().clocks_in(left_ns).max(1)
+}
+
+/// What the LP filter adds to the settle time.
+pub fn filter_ns(config: &Config) -> u64 {
+    LpFilter::latency_ns(&config.for_phy())
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum State {
@@ -31,7 +45,10 @@ pub struct DataLane {
     pub n: Signal<In, Bit>,
     /// Ignores the wires until the first LP-11 after this falls.
     pub ignore: Signal<In, Bit>,
+    pub settle: Signal<In, Settle>,
     pub line: Signal<Out, Line>,
+    /// Nothing has been asked of the lane.
+    pub at_rest: Signal<Out, Bit>,
     pub terminate: Signal<Out, Bit>,
     /// High from the settle time to the end of a burst.
     pub hs_enable: Signal<Out, Bit>,
@@ -41,7 +58,9 @@ pub struct DataLane {
     pub faults: Signal<Out, FaultBits>,
     filter: LpFilter,
     state: DFF<State>,
-    settle: Timer,
+    settling: DFF<Settle>,
+    settled: DFF<Bit>,
+    settle_bits: Const<Settle>,
     terminated: DFF<Bit>,
     raised: DFF<Faults>,
     requesting: Signal<Local, Bit>,
@@ -52,10 +71,10 @@ impl DataLane {
     pub fn new(config: &Config) -> Self {
         Self {
             filter: LpFilter::new(config),
-            settle: Timer::new(
-                config,
-                SETTLE_NS.saturating_sub(LpFilter::latency_ns(config)),
-            ),
+            settle_bits: bits_up_to(match config.debug {
+                Some(port) if port.measures => u8::MAX.into(),
+                _ => settle_clocks(config),
+            }),
             ..Default::default()
         }
     }
@@ -64,13 +83,21 @@ impl DataLane {
 impl Logic for DataLane {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, state, terminated, raised);
-        clock!(self, clock, filter, settle);
+        dff_setup!(self, clock, state, settling, settled, terminated, raised);
+        clock!(self, clock, filter);
         self.filter.p.next = self.p.val();
         self.filter.n.next = self.n.val();
         self.line.next = self.filter.line.val();
-        self.settle.run.next = self.state.q.val() == State::HighSpeed;
-        self.hs_enable.next = self.settle.expired.val();
+        self.settling.d.next = self.settle.val() & self.settle_bits.val();
+        self.settled.d.next = false;
+        if self.state.q.val() == State::HighSpeed {
+            self.settling.d.next = (self.settling.q.val() - 1) & self.settle_bits.val();
+            self.settled.d.next =
+                self.settled.q.val() || !self.settling.q.val().get_bits::<6>(1).any();
+        }
+        self.hs_enable.next = self.settled.q.val();
+        self.at_rest.next =
+            (self.state.q.val() == State::Stop) || (self.state.q.val() == State::AwaitStop);
         self.terminate.next = self.terminated.q.val();
         self.in_escape.next = self.state.q.val() == State::Escape;
         self.turned.next = self.state.q.val() == State::Turned;

@@ -13,6 +13,7 @@ use bridge::{Bridge, Events};
 use clock_lane::ClockLane;
 pub use crossbar::{Comparators, Crossbar, Drivers, Straps};
 use data_lane::DataLane;
+pub use data_lane::{Settle, filter_ns, settle_clocks};
 use escape::EscapeDecoder;
 use transmitter::Transmitter;
 use watchdog::Watchdog;
@@ -40,7 +41,11 @@ pub struct Phy {
     pub contention: Signal<In, Bit>,
     pub drivers: Signal<Out, Drivers>,
     pub powered_down: Signal<In, Bit>,
+    /// A constant, unless the two clocks are one.
+    pub settle: Signal<In, Settle>,
     pub hs_enable: Signal<Out, Bits<4>>,
+    /// Lane 0 is idle or in ULPS, and the bus is the host's.
+    pub at_rest: Signal<Out, Bit>,
     pub packet_seen: Signal<In, Bit>,
     pub lp_data: Signal<Out, Bits<8>>,
     pub lp_valid: Signal<Out, Bit>,
@@ -101,6 +106,7 @@ impl Logic for Phy {
         self.enabled.next = 0.into();
         for lane in 0..self.lanes.len() {
             self.lanes[lane].clock.next = self.lp_clock.val();
+            self.lanes[lane].settle.next = self.settle.val();
             self.lanes[lane].p.next = self.data_p.val().get_bit(lane);
             self.lanes[lane].n.next = self.data_n.val().get_bit(lane);
             self.lanes[lane].ignore.next = self.transmitter.driving.val()
@@ -142,6 +148,8 @@ impl Logic for Phy {
         self.watchdog.in_burst.next = self.lanes[0].hs_enable.val();
         self.watchdog.packet_seen.next = self.bridge.phy_orders.val().packet_seen;
         self.watchdog.driving.next = self.transmitter.driving.val();
+        self.events.next.at_rest = !self.transmitter.driving.val()
+            && (self.lanes[0].at_rest.val() || self.escape.ultra_low_power.val());
         self.events.next.busy = self.watchdog.watching.val();
         self.events.next.faults = self.lanes[0].faults.val()
             | self.escape.faults.val()
@@ -155,6 +163,7 @@ impl Logic for Phy {
         self.reset_trigger.next = self.bridge.core_events.val().reset_trigger;
         self.taken.next = self.bridge.core_events.val().taken;
         self.our_turn.next = self.bridge.core_events.val().our_turn;
+        self.at_rest.next = self.bridge.core_events.val().at_rest;
         self.busy.next = self.bridge.core_events.val().busy;
         self.faults.next = self.bridge.core_events.val().faults;
         self.ultra_low_power.next =

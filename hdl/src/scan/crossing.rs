@@ -15,6 +15,7 @@ pub struct StateCrossing {
     pub settings: Signal<In, Settings>,
     pub areas: Signal<In, Areas>,
     pub changing: Signal<In, Bit>,
+    pub test_card: Signal<In, Bit>,
     pub display_enable: Signal<Out, Bit>,
     pub busy: Signal<Out, Bit>,
     pub pixel_clock: Signal<In, Clock>,
@@ -58,12 +59,15 @@ impl Logic for StateCrossing {
         self.right_on.next = self.right_modes.val().awake
             && self.right_modes.val().display_on
             && !self.right_modes.val().shut_down;
-        self.enabled.d.next = self.left_on.val() || (self.modes.val().awake && self.right_on.val());
+        self.enabled.d.next = self.test_card.val()
+            || self.left_on.val()
+            || (self.modes.val().awake && self.right_on.val());
         self.display_enable.next = self.enabled.q.val();
         self.busy.next =
             self.picture_sync.busy.val() || self.areas_sync.busy.val() || self.tear_sync.busy.val();
 
-        self.picture_sync.value.next.awake = self.modes.val().awake;
+        self.picture_sync.value.next.awake = self.modes.val().awake || self.test_card.val();
+        self.picture_sync.value.next.test_card = self.test_card.val();
         self.picture_sync.value.next.video = self.routing.val().video_through;
         self.picture_sync.value.next.left_on = self.left_on.val();
         self.picture_sync.value.next.right_on = self.right_on.val();

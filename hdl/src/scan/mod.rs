@@ -1,5 +1,6 @@
 //! The timing controller: HSYNC, VSYNC, DE and RGB, and the tearing effect.
 
+mod card;
 mod crossing;
 mod effects;
 mod mapper;
@@ -7,6 +8,7 @@ mod pairing;
 mod raster;
 mod tearing;
 
+use card::TestCard;
 use crossing::StateCrossing;
 use effects::Effects;
 use mapper::Mapper;
@@ -39,6 +41,7 @@ pub struct Picture {
     pub flip_x: Bit,
     pub flip_y: Bit,
     pub refresh_upwards: Bit,
+    pub test_card: Bit,
 }
 
 /// What the core clock may know of the scan.
@@ -71,6 +74,8 @@ pub struct ScanLayer {
     pub settings: Signal<In, Settings>,
     pub areas: Signal<In, Areas>,
     pub changing: Signal<In, Bit>,
+    /// Shows the test card, whatever the chip's state. Video must then not be routed through.
+    pub test_card: Signal<In, Bit>,
     pub status: Signal<Out, ScanStatus>,
     pub display_enable: Signal<Out, Bit>,
     pub busy: Signal<Out, Bit>,
@@ -100,6 +105,8 @@ pub struct ScanLayer {
     effects: Effects,
     right_lit: Vec<Delay<Bit>>,
     right_effects: Vec<Effects>,
+    card: Vec<TestCard>,
+    late_card: Vec<Delay<Rgb>>,
     late_syncs: Delay<Syncs>,
     tearing: Tearing,
     status_sync: WordSync<ScanStatus>,
@@ -110,6 +117,8 @@ pub struct ScanLayer {
 impl ScanLayer {
     pub fn new(config: &Config) -> Self {
         let memory_latency = MemoryLayer::latency(config);
+        let latency = Mapper::LATENCY + memory_latency + 1;
+        let has_card = config.debug.is_some_and(|port| port.picture_runs > 0);
         Self {
             state: StateCrossing::new(config),
             raster: Raster::new(config),
@@ -120,7 +129,9 @@ impl ScanLayer {
             right_lit: several(config.side_by_side, |_| Delay::new(memory_latency)),
             right_effects: several(config.side_by_side, |_| Effects::default()),
             side_by_side: Const::new(config.side_by_side),
-            late_syncs: Delay::new(Mapper::LATENCY + memory_latency + 1),
+            card: several(has_card, |_| TestCard::new(config)),
+            late_card: several(has_card, |_| Delay::new(latency - TestCard::LATENCY)),
+            late_syncs: Delay::new(latency),
             tearing: Tearing::new(config),
             ..Default::default()
         }
@@ -149,6 +160,7 @@ impl Logic for ScanLayer {
         self.state.address_mode.next = self.address_mode.val();
         self.state.settings.next = self.settings.val();
         self.state.areas.next = self.areas.val();
+        self.state.test_card.next = self.test_card.val();
         self.state.changing.next = self.changing.val();
         self.state.pixel_clock.next = self.pixel_clock.val();
         self.state.frame_opening.next = self.raster.frame_opening.val();
@@ -197,6 +209,15 @@ impl Logic for ScanLayer {
         self.effects.stored.next = self.fetched[0].val() | self.fetched[1].val();
         self.effects.lit.next = self.lit.later.val();
         self.rgb.next = self.effects.rgb.val();
+        for only in 0..self.card.len() {
+            self.card[only].clock.next = self.pixel_clock.val();
+            self.card[only].beam.next = self.raster.beam.val();
+            self.late_card[only].clock.next = self.pixel_clock.val();
+            self.late_card[only].now.next = self.card[only].rgb.val();
+            if self.state.framed.val().test_card && self.late_syncs.later.val().de {
+                self.rgb.next = self.late_card[only].later.val();
+            }
+        }
         for only in 0..self.right_effects.len() {
             self.right_lit[only].clock.next = self.pixel_clock.val();
             self.right_effects[only].clock.next = self.pixel_clock.val();

@@ -51,6 +51,15 @@ impl Clocked {
         self.evaluate(time);
     }
 
+    /// Runs the last of so many skipped core clocks, and has the debug port's time count the rest.
+    pub fn tell_skipped(&mut self, mut clocks: u64, time: Picoseconds) {
+        while let Some(rest) = clocks.checked_sub(1) {
+            self.inputs.debug_skipped = rest.min(u32::MAX.into()) as u32;
+            self.rise(Clock::Core, time, 0);
+            clocks = rest - u64::from(std::mem::take(&mut self.inputs.debug_skipped));
+        }
+    }
+
     /// Shows a change of the other inputs at its own time, if anyone is looking.
     pub fn show_inputs(&mut self, time: Picoseconds) {
         if self.waves.is_some() {

@@ -320,10 +320,18 @@ impl Bench {
         let after = |next: Picoseconds, period: Picoseconds| {
             next + (self.now + 1).saturating_sub(next).div_ceil(period) * period
         };
+        let was_due = self.next_core;
         (self.next_core, self.next_pixel) = (
             after(self.next_core, self.core_period),
             after(self.next_pixel, self.pixel_period()),
         );
+        if self.config.debug.is_some() {
+            self.chip
+                .tell_skipped((self.next_core - was_due) / self.core_period, self.now);
+            if self.outputs().busy != 0 {
+                self.active_at = self.now;
+            }
+        }
     }
 
     #[inline]
@@ -385,7 +393,7 @@ impl Bench {
         match drive {
             Some(state) => pins.turn.push(state),
             None => {
-                let said = replies::decode(&std::mem::take(&mut pins.turn));
+                let said = Reply::decode(&std::mem::take(&mut pins.turn));
                 self.recorder.note_replies(&said, self.now, self.line);
                 self.replies.extend(said);
             }

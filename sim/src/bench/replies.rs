@@ -22,7 +22,23 @@ impl Reply {
     /// What one turn holds, from the LP states that the chip drove, positive wire in bit 1.
     #[doc(hidden)]
     pub fn decode(states: &[u8]) -> Vec<Self> {
-        decode(states)
+        let transmissions = states
+            .split(|&state| state == 0b11)
+            .filter_map(|states| states.strip_prefix(&ESCAPE_ENTRY));
+        transmissions
+            .flat_map(|states| Self::of_bytes(&escape_bytes(states)))
+            .collect()
+    }
+
+    /// What one transmission holds, from its escape command on.
+    #[doc(hidden)]
+    pub fn of_bytes(bytes: &[u8]) -> Vec<Self> {
+        match bytes.split_first() {
+            Some((&escape::ACKNOWLEDGE, _)) => vec![Self::Acknowledge],
+            Some((&escape::TEAR, _)) => vec![Self::Tear],
+            Some((&escape::DATA, data)) => packets(data),
+            _ => Vec::new(),
+        }
     }
 }
 
@@ -42,14 +58,6 @@ impl fmt::Display for Reply {
     }
 }
 
-/// What one turn holds, from the LP states that the chip drove, positive wire in bit 1.
-pub fn decode(states: &[u8]) -> Vec<Reply> {
-    let transmissions = states
-        .split(|&state| state == 0b11)
-        .filter_map(|states| states.strip_prefix(&ESCAPE_ENTRY));
-    transmissions.flat_map(transmission).collect()
-}
-
 /// The whole bytes in the states that follow an escape entry.
 pub fn escape_bytes(states: &[u8]) -> Vec<u8> {
     let bits: Vec<u8> = states
@@ -59,15 +67,6 @@ pub fn escape_bytes(states: &[u8]) -> Vec<u8> {
     bits.chunks_exact(8)
         .map(|bits| bits.iter().rev().fold(0, |byte, bit| byte << 1 | bit))
         .collect()
-}
-
-fn transmission(states: &[u8]) -> Vec<Reply> {
-    match escape_bytes(states).split_first() {
-        Some((&escape::ACKNOWLEDGE, _)) => vec![Reply::Acknowledge],
-        Some((&escape::TEAR, _)) => vec![Reply::Tear],
-        Some((&escape::DATA, data)) => packets(data),
-        _ => Vec::new(),
-    }
 }
 
 fn packets(mut data: &[u8]) -> Vec<Reply> {

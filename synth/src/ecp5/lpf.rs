@@ -90,6 +90,12 @@ pub fn text(plan: &Plan) -> String {
         lpf.bus("sdram_dq$0", &sdram.data, &fast);
     }
 
+    if let Some((uart, _)) = board.uart.as_ref().zip(plan.config.debug) {
+        let level = format!("IO_TYPE={} PULLMODE=UP", uart.io_type);
+        lpf.list("uart_rx", [&uart.rx], &level);
+        lpf.list("uart_tx", [&uart.tx], &level);
+    }
+
     let light = format!("IO_TYPE={}", board.leds.io_type);
     lpf.list("led", &board.leds.pins, &light);
     lpf.list("led_enable", &board.leds.enable, &light);

@@ -1,6 +1,7 @@
 //! Lattice ECP5: the top around the core, and the flow that builds it.
 
 mod clock_start;
+mod delay_stepper;
 mod deserializer;
 mod divided_clock;
 mod dividers;

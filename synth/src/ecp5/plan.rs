@@ -15,6 +15,8 @@ use crate::{BuildError, ClockReport};
 
 pub const NIBBLE_CLOCK: &str = "nibble_clk";
 pub const SERIAL_CLOCK: &str = "serial_clk";
+/// The steps that match the clock's way to the pads: what nextpnr makes of `ECLK_CENTERED`.
+const CENTRED_DELAY: u8 = 11;
 const MEMORY_CLOCK: &str = "memory_clk";
 
 /// Everything that decides one ECP5 bitstream.
@@ -50,6 +52,10 @@ impl Plan {
         let mut notes = Vec::new();
         let output = VideoPlan::new(&mut common, &mut notes)?;
         let memory_pll = place_gram(&mut common, output.pixel_hz(), &mut notes)?;
+        if let Some(mut port) = common.debug {
+            port.input_delay = common.input_delay.unwrap_or(CENTRED_DELAY);
+            common.config.debug = Some(port);
+        }
         Ok(Self {
             core_pll,
             output,

@@ -48,6 +48,8 @@ pub struct Top {
     pub supply_pulses: Vec<Signal<Out, Bit>>,
     // These are empty in a build that does not use them.
     pub ledpwm: Vec<Signal<Out, Bit>>,
+    pub uart_rx: Vec<Signal<In, Bit>>,
+    pub uart_tx: Vec<Signal<Out, Bit>>,
     pub tmds: Vec<Signal<Out, Bits<4>>>,
     pub sdram_clk: Vec<Signal<Out, Bit>>,
     pub sdram_cke: Vec<Signal<Out, Bit>>,
@@ -131,6 +133,8 @@ impl Top {
             supply_enable: several(supplies().count()),
             supply_pulses: several(supplies().map(|board| board.rails.len()).sum()),
             ledpwm: several(config.backlight.into()),
+            uart_rx: several(config.debug.iter().count()),
+            uart_tx: several(config.debug.iter().count()),
             tmds: several(output.dvi.iter().count()),
             sdram_clk: several(sdrams),
             sdram_cke: several(sdrams),
@@ -311,6 +315,13 @@ impl Logic for Top {
         self.core.pn_swap.next = self.pn_swap.val();
         self.core.contention.next = false;
         self.core.error_select.next = 0.into();
+        self.deserializer.delay.next = 0.into();
+        for only in 0..self.uart_rx.len() {
+            self.core.debug_rx.next = self.uart_rx[only].val();
+            self.core.debug_skipped.next = 0.into();
+            self.uart_tx[only].next = self.core.debug_tx.val();
+            self.deserializer.delay.next = self.core.debug_input_delay.val();
+        }
         self.te.next = self.core.te.val();
         for n in 0..self.ledpwm.len() {
             self.ledpwm[n].next = self.core.ledpwm.val();

@@ -45,6 +45,10 @@ pub fn text(plan: &Plan) -> String {
     if let Some(backlight) = board.backlight.as_ref().filter(|_| plan.config.backlight) {
         place("", "ledpwm$0", &backlight.pin);
     }
+    if let Some((uart, _)) = board.uart.as_ref().zip(plan.config.debug) {
+        place(PULLED_UP, "uart_rx$0", &uart.rx);
+        place("", "uart_tx$0", &uart.tx);
+    }
     for (port, pins) in [
         ("red", &rgb.red[..]),
         ("green", &rgb.green),

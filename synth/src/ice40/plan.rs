@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Deref;
 
-use ddic_hdl::Config;
+use ddic_hdl::{Config, DebugPort};
 use ddic_protocol::profile::Status;
 
 use super::deserializer::Deserializer;
@@ -52,6 +52,7 @@ impl Plan {
             config,
             lane_mbps,
             input_delay,
+            debug,
             ..
         } = &mut common;
         let byte_hz = u64::from(*lane_mbps) * 125_000;
@@ -73,6 +74,7 @@ impl Plan {
         let clocks = (f64::from(link.lp_ns) * pll.output_hz() as f64 / 1e9).round();
         link.lp_ns = (clocks * 1e9 / pll.output_hz() as f64) as u16;
         shrink(config);
+        config.debug = debug.map(small);
         Ok(Self {
             pll,
             pixel_divider: (u64::from(config.core_hz) / config.pixel_hz())
@@ -139,6 +141,15 @@ impl Plan {
     fn pixel_mhz(&self) -> f64 {
         self.core_mhz() / self.pixel_divider as f64
     }
+}
+
+fn small(mut port: DebugPort) -> DebugPort {
+    let env = |n: &str| std::env::var(n).unwrap().parse::<u16>().unwrap();
+    port.count_bits = env("CB") as u8;
+    (port.trace_entries, port.trace_beats) = (env("TE"), 4 * env("TE"));
+    port.injected_bytes = env("IB");
+    (port.picture_runs, port.measures) = (0, false);
+    port
 }
 
 fn shrink(config: &mut Config) {

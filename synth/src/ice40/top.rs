@@ -39,6 +39,8 @@ pub struct Top {
     pub ledpwm: Vec<Signal<Out, Bit>>,
     pub led: Vec<Signal<Out, Bit>>,
     pub led_enable: Vec<Signal<Out, Bit>>,
+    pub uart_rx: Vec<Signal<In, Bit>>,
+    pub uart_tx: Vec<Signal<Out, Bit>>,
 
     // nextpnr calls a net by its shortest name, so these are the clocks' names in its report.
     phy_clk: Signal<Local, Clock>,
@@ -94,6 +96,8 @@ impl Top {
             ledpwm: several(config.backlight, |_| Signal::default()),
             led: ports(&leds.pins),
             led_enable: ports(leds.enable.as_slice()),
+            uart_rx: several(config.debug.is_some(), |_| Signal::default()),
+            uart_tx: several(config.debug.is_some(), |_| Signal::default()),
             phy_clk: Signal::default(),
             core_clk: Signal::default(),
             pixel_clk: Signal::default(),
@@ -178,6 +182,11 @@ impl Logic for Top {
         self.core.pn_swap.next = self.pn_swap.val();
         self.core.contention.next = false;
         self.core.error_select.next = 0.into();
+        for only in 0..self.uart_rx.len() {
+            self.core.debug_rx.next = self.uart_rx[only].val();
+            self.core.debug_skipped.next = 0.into();
+            self.uart_tx[only].next = self.core.debug_tx.val();
+        }
         self.te.next = self.core.te.val();
         for n in 0..self.ledpwm.len() {
             self.ledpwm[n].next = self.core.ledpwm.val();

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::Command;
 use std::rc::Rc;
 
-use ddic_hdl::{Config, Ddic, DdicLink, DdicTouch, Inputs, Outputs};
+use ddic_hdl::{Config, Ddic, DdicLink, DdicTouch, DebugPort, Inputs, Outputs};
 use ddic_protocol::{PixelFormat, Speed};
 use ddic_sim::{Bench, Device, Link, Model, US, Wiring};
 use ddic_testbench::{Chip, Rig, noise, packet};
@@ -27,11 +27,14 @@ fn each_file(check: impl Fn(&Path, &str)) {
         "ddic_link",
         DdicLink::verilog(&Chip::Generic.config()).unwrap(),
     );
+    let mut debugged = Chip::St7102.config();
+    debugged.debug = Some(DebugPort::new(3_000_000));
     let touch = DdicTouch::verilog(&Chip::St7102.config()).unwrap();
     for (top, text) in CHIPS
         .into_iter()
         .map(Chip::config)
         .chain(bus::configs())
+        .chain([debugged])
         .map(|config| ("ddic", Ddic::verilog(&config).unwrap()))
         .chain([link, ("ddic_touch", touch)])
     {

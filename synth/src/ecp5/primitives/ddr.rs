@@ -33,6 +33,18 @@ CLKDIVF #(.DIV("2.0")) divider (.CLKI(edge_clk), .RST(reset), .ALIGNWD(1'b0), .C
     }
 }
 
+/// The delay between a data pad and its register.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum PadDelay {
+    /// It matches the clock's way to the register.
+    #[default]
+    Centred,
+    /// So many of the cell's steps.
+    Fixed(u8),
+    /// It is set while the design runs.
+    Stepped,
+}
+
 /// Samples a differential pair on both edges of a clock that is centred on its bits.
 #[derive(LogicBlock, Default)]
 pub struct DdrInput {
@@ -44,12 +56,14 @@ pub struct DdrInput {
     pub reset: Signal<In, Bit>,
     /// The earliest bit is lowest. It changes 3 or 7 UI after the last bit's edge.
     pub nibble: Signal<Out, Bits<4>>,
-    _delay: Option<u8>,
+    /// For a [`PadDelay::Stepped`]: low returns it to no delay, and the fall of `lengthen` adds a step.
+    pub keep: Signal<In, Bit>,
+    pub lengthen: Signal<In, Bit>,
+    _delay: PadDelay,
 }
 
 impl DdrInput {
-    /// `delay` is in the cell's steps. With none, it matches the clock's way to the register.
-    pub fn new(delay: Option<u8>) -> Self {
+    pub fn new(delay: PadDelay) -> Self {
         Self {
             _delay: delay,
             ..Default::default()
@@ -66,12 +80,17 @@ impl Logic for DdrInput {
 
     fn hdl(&self) -> Verilog {
         let delay = match self._delay {
-            Some(steps) => format!(r#".DEL_MODE("USER_DEFINED"), .DEL_VALUE({steps})"#),
-            None => r#".DEL_MODE("ECLK_CENTERED")"#.to_owned(),
+            PadDelay::Centred => r#"DELAYG #(.DEL_MODE("ECLK_CENTERED")) delay ("#.to_owned(),
+            PadDelay::Fixed(steps) => {
+                format!(r#"DELAYG #(.DEL_MODE("USER_DEFINED"), .DEL_VALUE({steps})) delay ("#)
+            }
+            PadDelay::Stepped => r#"DELAYF #(.DEL_MODE("USER_DEFINED"), .DEL_VALUE(0)) delay (
+    .LOADN(keep), .MOVE(lengthen), .DIRECTION(1'b0), .CFLAG(), "#
+                .to_owned(),
         };
         body(format!(
             r#"wire delayed;
-DELAYG #({delay}) delay (.A(pad), .Z(delayed));
+{delay}.A(pad), .Z(delayed));
 IDDRX2F sampler (
     .D(delayed), .ECLK(edge_clk), .SCLK(nibble_clk), .RST(reset), .ALIGNWD(1'b0),
     .Q0(nibble[0]), .Q1(nibble[1]), .Q2(nibble[2]), .Q3(nibble[3]));"#

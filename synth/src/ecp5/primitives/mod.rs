@@ -8,7 +8,7 @@ mod pll;
 mod registered;
 mod two_way;
 
-pub use ddr::{DdrInput, DdrOutput, EdgeClock};
+pub use ddr::{DdrInput, DdrOutput, EdgeClock, PadDelay};
 pub use falling_edge::FallingEdgeDff;
 pub use pll::Pll;
 pub use registered::{RegisteredBus, RegisteredOutputs};

@@ -1,0 +1,138 @@
+//! The input delay and the settle time.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use ddic_protocol::debug::{Region, Setting};
+use ddic_tools::Progress;
+use serde::Serialize;
+
+use super::{Board, Result};
+
+const LAST_STEP: u8 = 127;
+const TRYING: u32 = 0x80;
+const SETTLE_CLOCKS: RangeInclusive<u64> = 1..=127;
+/// Well within the time for which a trial lasts.
+const PATIENCE: Duration = Duration::from_millis(250);
+/// The packets that show the link to be in step again, after a burst that began at the last delay.
+const RUN_IN: u32 = 4;
+
+/// What is in force.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct Tuning {
+    /// In steps of about 25 ps.
+    pub input_delay: u8,
+    /// The part of THS-SETTLE that is not the 8 UI.
+    pub settle_ns: u64,
+}
+
+/// What a sweep found.
+#[derive(Debug, Clone)]
+pub struct Sweep {
+    /// For each delay, whether packets came with no error.
+    pub clean: Vec<bool>,
+    /// The widest run of those, if there is one. The board is left at its middle.
+    pub window: Option<RangeInclusive<u8>>,
+}
+
+impl Board {
+    /// The settings that are in force.
+    pub fn tuning(&mut self) -> Result<Tuning> {
+        self.require(self.identity.measures, "tuning")?;
+        let [_, input_delay, clocks, _] = self.read(Region::Tuning, 0, 1)?[0].to_le_bytes();
+        let counted = u64::from(clocks) * 1_000_000_000 / u64::from(self.identity.core_hz);
+        Ok(Tuning {
+            input_delay,
+            settle_ns: counted + u64::from(self.identity.settle_offset_ns),
+        })
+    }
+
+    /// Sets either or both, until the board loses power.
+    pub fn set_tuning(&mut self, input_delay: Option<u8>, settle_ns: Option<u64>) -> Result<()> {
+        self.tuning()?;
+        let (hz, offset) = (
+            u64::from(self.identity.core_hz),
+            u64::from(self.identity.settle_offset_ns),
+        );
+        let clocks = settle_ns.map(|ns| {
+            ns.saturating_sub(offset)
+                .saturating_mul(hz)
+                .saturating_add(500_000_000)
+                / 1_000_000_000
+        });
+        if clocks.is_some_and(|clocks| !SETTLE_CLOCKS.contains(&clocks)) {
+            let [least, most] = [SETTLE_CLOCKS.start(), SETTLE_CLOCKS.end()]
+                .map(|it| offset + it * 1_000_000_000 / hz);
+            return Err(self.error(format!("its settle time can be {least} to {most} ns")));
+        }
+        if input_delay > Some(LAST_STEP) {
+            return Err(self.error(format!("its input delay can be 0 to {LAST_STEP} steps")));
+        }
+        input_delay.map_or(Ok(()), |steps| self.set(Setting::Delay, steps.into()))?;
+        clocks.map_or(Ok(()), |clocks| self.set(Setting::Settle, clocks as u32))
+    }
+
+    /// Tries each delay on so many of the host's packets, and keeps the middle of the widest window.
+    ///
+    /// The errors that this causes are cleared from the counters.
+    pub fn sweep(&mut self, packets: u32, progress: &dyn Progress) -> Result<Sweep> {
+        self.tuning()?;
+        if !self.hears_host()? || !self.status(None)?.lanes[0].entered_hs {
+            return Err(self.error(
+                "no bursts are arriving; have the host send video, or pictures without end",
+            ));
+        }
+
+        progress.stage("Sweeping the input delay");
+        let mut clean = Vec::new();
+        for delay in 0..=LAST_STEP {
+            let run_in = self.try_delay(delay, RUN_IN, false)?;
+            clean.push(run_in && self.try_delay(delay, packets, true)?);
+            progress.advance(delay.into(), LAST_STEP.into());
+        }
+        let window = widest(&clean);
+        if let Some(window) = &window {
+            self.set(
+                Setting::Delay,
+                u32::from(window.start().midpoint(*window.end())),
+            )?;
+        }
+        self.set(Setting::Trial, 0)?;
+        let delay = self.tuning()?.input_delay;
+        self.try_delay(delay, RUN_IN, false)?;
+        self.set(Setting::Trial, 0)?;
+        self.clear_counters()?;
+        Ok(Sweep { clean, window })
+    }
+
+    /// Whether so many good packets come. Unless `strict`, it bears with as many faults.
+    fn try_delay(&mut self, delay: u8, packets: u32, strict: bool) -> Result<bool> {
+        let renew = |board: &mut Self| board.set(Setting::Trial, TRYING | u32::from(delay));
+        renew(self)?;
+        let before = self.tally()?;
+        let bearable = if strict { 0 } else { packets };
+        let mut last = before.packets;
+        loop {
+            let look = |board: &mut Self| {
+                let now = board.tally()?;
+                let came = now.packets.wrapping_sub(before.packets) >= packets;
+                let failed = now.faults.wrapping_sub(before.faults) & 0xfff > bearable;
+                Ok((came || failed).then_some(if strict { !failed } else { came }))
+            };
+            if let Some(verdict) = self.poll(PATIENCE, look)? {
+                return Ok(verdict);
+            }
+            if std::mem::replace(&mut last, self.tally()?.packets) == last {
+                return Ok(false);
+            }
+            renew(self)?;
+        }
+    }
+}
+
+fn widest(clean: &[bool]) -> Option<RangeInclusive<u8>> {
+    let steps: Vec<_> = (0..).zip(clean).collect();
+    let windows = steps.split(|(_, clean)| !**clean).rev();
+    let widest = windows.max_by_key(|window| window.len())?;
+    Some(widest.first()?.0..=widest.last()?.0)
+}

@@ -1,0 +1,167 @@
+//! `ddic hil`: the commands that talk to a board.
+
+mod arguments;
+mod summary;
+
+use std::io::{IsTerminal, Write};
+use std::path::Path;
+use std::thread::sleep;
+use std::time::Duration;
+
+pub use arguments::Command;
+use arguments::{Port, Switch};
+use ddic_bringup::hil::{self, Board, Flaws, Proof, TraceOptions};
+use ddic_tools::Outputs;
+
+use crate::summary::harmless;
+use crate::{Outcome, Ran, progress};
+
+const WATCH_EVERY: Duration = Duration::from_millis(400);
+const FOLLOW_EVERY: Duration = Duration::from_millis(20);
+const CLEAR_SCREEN: &str = "\x1b[H\x1b[J";
+
+pub fn run(command: Command) -> Outcome {
+    let progress = progress::Display::new();
+    match command {
+        Command::Status(arguments) => status(&arguments),
+        Command::Trace(arguments) => trace(&arguments),
+        Command::Send {
+            input,
+            choice,
+            port,
+        } => {
+            let replies = port
+                .connect()?
+                .send(&choice.options(Some(input)), &progress)?;
+            done(replies.iter().map(ToString::to_string).collect())
+        }
+        Command::Screenshot { out, port } => screenshot(&out, &port, &progress),
+        Command::Selftest { panel, port } => {
+            let proofs = port.connect()?.selftest(panel.as_deref(), &progress)?;
+            Ok(Ran {
+                lines: summary::of_proofs(&proofs),
+                sound: proofs.iter().all(Proof::holds),
+            })
+        }
+        Command::Card { switch, port } => {
+            port.connect()?.show_card(matches!(switch, Switch::On))?;
+            done(Vec::new())
+        }
+        Command::Tune(arguments) => tune(&arguments, &progress),
+        Command::Serve(arguments) => serve(*arguments, &progress),
+    }
+}
+
+impl Port {
+    fn connect(&self) -> Result<Board, hil::Error> {
+        Board::connect(&self.device, self.baud)
+    }
+}
+
+fn done(lines: Vec<String>) -> Outcome {
+    Ok(Ran { lines, sound: true })
+}
+
+/// Prints at once, and says whether anyone is still reading.
+fn print(lines: &[String]) -> bool {
+    let mut out = std::io::stdout().lock();
+    let printed = lines.iter().try_for_each(|line| writeln!(out, "{line}"));
+    printed.and_then(|()| out.flush()).is_ok()
+}
+
+fn status(arguments: &arguments::Status) -> Outcome {
+    let mut board = arguments.port.connect()?;
+    loop {
+        let status = board.status(arguments.page)?;
+        if arguments.clear {
+            board.clear_counters()?;
+        }
+        let mut lines = match (arguments.json, arguments.watch) {
+            (true, true) => vec![serde_json::to_string(&status)?],
+            (true, false) => vec![serde_json::to_string_pretty(&status)?],
+            (false, _) => summary::of_status(&status)
+                .iter()
+                .map(|line| harmless(line))
+                .collect(),
+        };
+        if !arguments.watch {
+            return done(lines);
+        }
+        if !arguments.json {
+            lines.insert(
+                0,
+                if std::io::stdout().is_terminal() {
+                    CLEAR_SCREEN
+                } else {
+                    ""
+                }
+                .to_owned(),
+            );
+        }
+        if !print(&lines) {
+            return done(Vec::new());
+        }
+        sleep(WATCH_EVERY);
+    }
+}
+
+fn trace(arguments: &arguments::Trace) -> Outcome {
+    let mut board = arguments.port.connect()?;
+    let mut tracer = board.tracer(TraceOptions {
+        video: arguments.video,
+        pixels: arguments.pixels,
+        times: arguments.times,
+    })?;
+    // The board forgets nothing until it has been printed.
+    while print(&tracer.lines()?) && (arguments.clear || arguments.follow) {
+        tracer.free()?;
+        if !arguments.follow {
+            tracer.forget_losses()?;
+            break;
+        }
+        sleep(FOLLOW_EVERY);
+    }
+    done(Vec::new())
+}
+
+fn screenshot(out: &Path, port: &Port, progress: &progress::Display) -> Outcome {
+    let name = out.file_name().and_then(|name| name.to_str());
+    let name = name.ok_or_else(|| format!("{} cannot be a file's name", out.display()))?;
+    let folder = out.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let mut board = port.connect()?;
+    let outputs = Outputs::new(folder.unwrap_or(Path::new(".")))?;
+    outputs.write(name, board.screenshot(progress)?)?;
+    outputs.commit()?;
+    done(vec![format!("wrote {}", out.display())])
+}
+
+fn tune(arguments: &arguments::Tune, progress: &progress::Display) -> Outcome {
+    let mut board = arguments.port.connect()?;
+    let (mut lines, mut sound) = (Vec::new(), true);
+    if arguments.input_delay.is_some() || arguments.settle.is_some() {
+        board.set_tuning(arguments.input_delay, arguments.settle)?;
+    } else {
+        let sweep = board.sweep(arguments.packets, progress)?;
+        (lines, sound) = (summary::of_sweep(&sweep), sweep.window.is_some());
+    }
+    lines.push(summary::of_tuning(&board.tuning()?));
+    Ok(Ran { lines, sound })
+}
+
+fn serve(arguments: arguments::Serve, progress: &progress::Display) -> Outcome {
+    let flaws = Flaws {
+        inverted_lanes: arguments.invert_lane,
+        clock_late_ps: arguments.clock_late,
+        skew_ui: arguments.skew,
+    };
+    let announce = |device: &str| {
+        progress.finish();
+        print(&[device.to_owned()]);
+    };
+    match hil::serve(
+        &arguments.run.options(arguments.input),
+        &flaws,
+        progress,
+        announce,
+    )? {}
+}

@@ -1,0 +1,98 @@
+//! How the port's parts are read and set. Core clock.
+
+use ddic_protocol::debug::{Region, Setting};
+
+use super::listener::Order;
+use crate::prelude::*;
+
+/// The word that is being read. Every part answers with zero unless it is its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Probe {
+    pub region: Bits<4>,
+    pub address: Bits<16>,
+}
+
+/// Serves a region from a value of up to eight words, lowest first. Latency: one clock.
+///
+/// Each word is taken at one moment, so no field that changes should span two.
+#[derive(LogicBlock, Default)]
+pub struct Readout<const N: usize> {
+    pub clock: Signal<In, Clock>,
+    pub probe: Signal<In, Probe>,
+    pub value: Signal<In, Bits<N>>,
+    pub word: Signal<Out, Bits<32>>,
+    chosen: DFF<Bits<32>>,
+    padded: Signal<Local, Bits<256>>,
+    index: Signal<Local, Bits<16>>,
+    region: Const<Bits<4>>,
+    index_bits: Const<Bits<16>>,
+}
+
+impl<const N: usize> Readout<N> {
+    pub fn new(region: Region) -> Self {
+        Self {
+            region: constant(region as u8),
+            index_bits: bits_up_to(N.div_ceil(32) as u64 - 1),
+            ..Default::default()
+        }
+    }
+}
+
+impl<const N: usize> Logic for Readout<N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, chosen);
+        self.word.next = self.chosen.q.val();
+        self.padded.next = bit_cast::<256, N>(self.value.val());
+        self.index.next = self.probe.val().address & self.index_bits.val();
+        self.chosen.d.next = 0.into();
+        if self.probe.val().region == self.region.val() {
+            for at in 0..8 {
+                if self.index.val().index() == at {
+                    self.chosen.d.next = self.padded.val().get_bits::<32>(32 * at);
+                }
+            }
+        }
+    }
+}
+
+/// Holds the last value that one setting was given. Latency: two clocks.
+#[derive(LogicBlock, Default)]
+pub struct Knob<const N: usize> {
+    pub clock: Signal<In, Clock>,
+    pub order: Signal<In, Order>,
+    pub value: Signal<Out, Bits<N>>,
+    /// A pulse, a clock before `value` changes.
+    pub turned: Signal<Out, Bit>,
+    addressed: DFF<Bit>,
+    /// The value XOR its first, since registers start as zeros.
+    change: DFF<Bits<N>>,
+    argument: Signal<Local, Bits<32>>,
+    setting: Const<Bits<4>>,
+    at_first: Const<Bits<N>>,
+}
+
+impl<const N: usize> Knob<N> {
+    pub fn new(setting: Setting, initial: u64) -> Self {
+        Self {
+            setting: constant(setting as u8),
+            at_first: constant(initial),
+            ..Default::default()
+        }
+    }
+}
+
+impl<const N: usize> Logic for Knob<N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, addressed, change);
+        self.value.next = self.change.q.val() ^ self.at_first.val();
+        self.turned.next = self.addressed.q.val();
+        self.argument.next = self.order.val().argument;
+        self.addressed.d.next =
+            self.order.val().sets && (self.order.val().which == self.setting.val());
+        if self.addressed.q.val() {
+            self.change.d.next = self.argument.val().get_bits::<N>(0) ^ self.at_first.val();
+        }
+    }
+}

@@ -1,0 +1,72 @@
+use ddic_protocol::debug::{Identity, Region};
+
+use super::DebugPort;
+use super::access::Probe;
+use super::time::tick_shift;
+use crate::command::stored_commands;
+use crate::prelude::*;
+
+/// Gives the bitstream's identity. Core clock. Latency: one clock.
+#[derive(LogicBlock, Default)]
+pub struct Nameplate {
+    pub clock: Signal<In, Clock>,
+    pub probe: Signal<In, Probe>,
+    pub word: Signal<Out, Bits<32>>,
+    chosen: DFF<Bits<32>>,
+    index: Signal<Local, Bits<16>>,
+    words: Vec<Const<Bits<32>>>,
+    index_bits: Const<Bits<16>>,
+    region: Const<Bits<4>>,
+}
+
+impl Nameplate {
+    pub fn new(config: &Config, port: &DebugPort) -> Self {
+        let registers = stored_commands(config)
+            .filter(|_| port.measures)
+            .map(|(opcode, command)| (opcode, command.mask.len() as u8));
+        let identity = Identity {
+            panel: config.profile.name.chars().take(64).collect(),
+            width: config.size.width as u16,
+            height: config.size.height as u16,
+            lanes: config.lanes,
+            channel_bits: config.profile.panel.channel_bits,
+            core_hz: config.core_hz,
+            tick_shift: tick_shift(config),
+            count_bits: port.count_bits,
+            trace_entries: port.trace_entries,
+            trace_beats: port.trace_beats,
+            injected_bytes: port.injected_bytes,
+            picture_runs: port.picture_runs,
+            measures: port.measures,
+            settle_offset_ns: crate::phy::filter_ns(config) as u8,
+            registers: registers.collect(),
+        };
+        let bytes = identity.to_bytes();
+        let words = bytes.as_chunks().0.iter();
+        Self {
+            index_bits: bits_up_to(words.len() as u64 - 1),
+            words: words
+                .map(|&word| constant(u32::from_le_bytes(word)))
+                .collect(),
+            region: constant(Region::Identity as u8),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for Nameplate {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, chosen);
+        self.word.next = self.chosen.q.val();
+        self.index.next = self.probe.val().address & self.index_bits.val();
+        self.chosen.d.next = 0.into();
+        if self.probe.val().region == self.region.val() {
+            for at in 0..self.words.len() {
+                if self.index.val().index() == at {
+                    self.chosen.d.next = self.words[at].val();
+                }
+            }
+        }
+    }
+}

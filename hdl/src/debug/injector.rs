@@ -1,0 +1,282 @@
+use ddic_protocol::debug::{Job, PERSIST, Region, Setting};
+
+use super::Observed;
+use super::access::{Knob, Probe, Readout};
+use super::listener::Order;
+use crate::burst::Injected;
+use crate::cells::{Delay, Ram, Timer};
+use crate::prelude::*;
+
+/// Long enough for the end of the host's last transmission to have passed.
+const QUIET_CLOCKS: u64 = 8;
+/// A job starts with a gap in the host's traffic, so that it has all of it, or else after this long.
+const IDLE_NS: u64 = 20_000;
+/// A byte of LP data, for which the chip has its next one ready.
+const REPLY_BYTE_NS: u64 = 800;
+
+type Place = Bits<13>;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum State {
+    Loading,
+    Waiting,
+    Sending,
+    Closing,
+    Listening,
+    Resetting,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Facts {
+    length: Place,
+    /// After a turnaround, the bytes that were heard.
+    heard: Place,
+    busy: Bit,
+    /// The host cut into the last job.
+    cut_short: Bit,
+    /// The jobs that were taken on.
+    jobs: Bits<2>,
+}
+
+/// Stands in for a host: it sends a transmission, pulses RESX, or takes a turnaround's answer.
+///
+/// Core clock. It waits until the link is at rest. When the host stirs, which is 190 ns or more
+/// before its first byte, the transmission is withdrawn and counts as no fault.
+#[derive(LogicBlock, Default)]
+pub struct Injector {
+    pub clock: Signal<In, Clock>,
+    pub order: Signal<In, Order>,
+    pub probe: Signal<In, Probe>,
+    pub word: Signal<Out, Bits<32>>,
+    pub observed: Signal<In, Observed>,
+    pub injected: Signal<Out, Injected>,
+    pub resets: Signal<Out, Bit>,
+    pub turns: Signal<Out, Bit>,
+    pub taken: Signal<Out, Bit>,
+    pub busy: Signal<Out, Bit>,
+    cancel: Knob<1>,
+    readout: Readout<{ Facts::BITS }>,
+    heard: Readout<8>,
+    ram: Ram<Bits<8>, 13>,
+    state: DFF<State>,
+    job: DFF<Bits<3>>,
+    persists: DFF<Bit>,
+    jobs: DFF<Bits<2>>,
+    cut_short: DFF<Bit>,
+    /// The bytes of checked requests. Those of the next go behind them.
+    length: DFF<Place>,
+    place: DFF<Place>,
+    /// Some of this request's data came while a job had the buffer.
+    missed_data: DFF<Bit>,
+    follows_on: DFF<Bit>,
+    cursor: DFF<Place>,
+    saw_host: DFF<Bit>,
+    quiet: Timer,
+    idle: Timer,
+    pace: Timer,
+    pulse: Timer,
+    took: DFF<Bit>,
+    events: Delay<Injected>,
+    fetched: DFF<Bits<8>>,
+    argument: Signal<Local, Bits<32>>,
+    address: Signal<Local, Bits<16>>,
+    which: Signal<Local, Bits<4>>,
+    stores: Signal<Local, Bit>,
+    with_data: Signal<Local, Injected>,
+    facts: Signal<Local, Facts>,
+    depth: Const<Place>,
+    place_bits: Const<Place>,
+    hs_job: Const<Bits<3>>,
+    reset_job: Const<Bits<3>>,
+    turn_job: Const<Bits<3>>,
+    persist_flag: Const<Bits<4>>,
+}
+
+impl Injector {
+    pub fn new(config: &Config, depth: u16) -> Self {
+        let profile = &config.profile;
+        let wake_ms = profile.standby.as_ref().map_or(0, |it| it.wake_ms);
+        let reset_us = (2 * u64::from(profile.reset.pulse_us)).max(1000 * u64::from(wake_ms));
+        Self {
+            cancel: Knob::new(Setting::Cancel, 0),
+            readout: Readout::new(Region::Injector),
+            heard: Readout::new(Region::Heard),
+            ram: Ram::new(depth.into()),
+            quiet: Timer::at_least(QUIET_CLOCKS, config, 0),
+            idle: Timer::new(config, IDLE_NS),
+            pace: Timer::at_least(32, config, REPLY_BYTE_NS),
+            pulse: Timer::new(config, 1000 * reset_us),
+            events: Delay::new(2),
+            depth: constant(depth),
+            place_bits: bits_up_to(depth),
+            hs_job: constant(Job::Hs as u8),
+            reset_job: constant(Job::Reset as u8),
+            turn_job: constant(Job::Turnaround as u8),
+            persist_flag: constant(PERSIST),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for Injector {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            state,
+            job,
+            persists,
+            jobs,
+            cut_short,
+            length,
+            place,
+            missed_data,
+            follows_on,
+            cursor,
+            saw_host,
+            took,
+            fetched
+        );
+        clock!(
+            self, clock, cancel, readout, heard, quiet, idle, pace, pulse, events
+        );
+        self.busy.next = self.state.q.val() != State::Loading;
+        self.resets.next = self.state.q.val() == State::Resetting;
+        self.turns.next = self.state.q.val() == State::Listening;
+        self.taken.next = self.took.q.val();
+        self.quiet.run.next = self.observed.val().at_rest && (self.state.q.val() == State::Waiting);
+        self.idle.run.next = self.quiet.expired.val();
+        self.saw_host.d.next =
+            self.busy.val() && (self.saw_host.q.val() || !self.observed.val().at_rest);
+        self.pace.run.next =
+            self.turns.val() && self.observed.val().offered && !self.pace.expired.val();
+        self.pulse.run.next = self.resets.val();
+        self.took.d.next = self.pace.expired.val();
+
+        self.argument.next = self.order.val().argument;
+        self.which.next = self.order.val().which;
+        self.follows_on.d.next = !self.missed_data.q.val()
+            && !self.busy.val()
+            && ((self.argument.val().get_bits::<13>(0) & self.place_bits.val())
+                == self.length.q.val());
+        self.missed_data.d.next =
+            self.busy.val() || (self.missed_data.q.val() && !self.order.val().has_header_byte);
+        self.ram.write_clock.next = self.clock.val();
+        self.stores.next = self.order.val().has_data
+            && !self.busy.val()
+            && !(self.place.q.val() & self.depth.val()).any();
+        self.ram.write_address.next = self.place.q.val();
+        self.ram.write_data.next = self.order.val().data;
+        if self.order.val().has_header_byte {
+            self.place.d.next = self.length.q.val();
+        } else if self.stores.val() {
+            self.place.d.next = (self.place.q.val() + 1) & self.place_bits.val();
+        }
+
+        self.address.next = self.probe.val().address;
+        self.ram.read_clock.next = self.clock.val();
+        self.ram.read.next = true;
+        self.ram.read_address.next = self.address.val().get_bits::<13>(0);
+        self.events.now.next.value = 0.into();
+        self.events.now.next.valid = false;
+        self.events.now.next.closes = self.state.q.val() == State::Closing;
+        self.events.now.next.withdrawn =
+            (self.state.q.val() == State::Closing) && self.cut_short.q.val();
+        self.events.now.next.high_speed = (self.job.q.val() == self.hs_job.val())
+            && ((self.state.q.val() == State::Sending) || (self.state.q.val() == State::Closing));
+        match self.state.q.val() {
+            State::Loading => {
+                if self.order.val().loads && self.follows_on.q.val() {
+                    self.length.d.next =
+                        self.argument.val().get_bits::<13>(16) & self.place_bits.val();
+                    self.job.d.next = self.which.val().get_bits::<3>(0);
+                    self.persists.d.next = (self.which.val() & self.persist_flag.val()).any();
+                    if self.which.val().get_bits::<3>(0).any() {
+                        self.jobs.d.next = self.jobs.q.val() + 1;
+                        self.state.d.next = State::Waiting;
+                    }
+                }
+            }
+            State::Waiting => {
+                self.cursor.d.next = 0.into();
+                self.cut_short.d.next = false;
+                if self.job.q.val() == self.reset_job.val() {
+                    self.state.d.next = State::Resetting;
+                } else if self.quiet.expired.val()
+                    && self.observed.val().at_rest
+                    && (self.saw_host.q.val() || self.idle.expired.val())
+                {
+                    self.state.d.next = State::Sending;
+                    if self.job.q.val() == self.turn_job.val() {
+                        self.state.d.next = State::Listening;
+                    }
+                }
+            }
+            State::Sending => {
+                self.ram.read_address.next = self.cursor.q.val();
+                self.cursor.d.next = (self.cursor.q.val() + 1) & self.place_bits.val();
+                if self.cursor.q.val() == self.length.q.val() {
+                    self.state.d.next = State::Closing;
+                } else if self.observed.val().at_rest {
+                    self.events.now.next.valid = true;
+                } else {
+                    self.state.d.next = State::Closing;
+                    self.cut_short.d.next = true;
+                }
+            }
+            State::Closing => {
+                self.state.d.next = State::Waiting;
+                if !self.cut_short.q.val() || !self.persists.q.val() {
+                    self.state.d.next = State::Loading;
+                    self.length.d.next = 0.into();
+                }
+            }
+            State::Listening => {
+                self.stores.next =
+                    self.pace.expired.val() && !(self.cursor.q.val() & self.depth.val()).any();
+                self.ram.write_address.next = self.cursor.q.val();
+                self.ram.write_data.next = self.observed.val().offer;
+                if self.stores.val() {
+                    self.cursor.d.next = (self.cursor.q.val() + 1) & self.place_bits.val();
+                }
+                self.cut_short.d.next = !self.observed.val().at_rest;
+                if !self.observed.val().at_rest
+                    || (self.cursor.q.val().any() && !self.observed.val().offered)
+                {
+                    self.state.d.next = State::Loading;
+                }
+            }
+            State::Resetting => {
+                if self.pulse.expired.val() {
+                    self.state.d.next = State::Loading;
+                }
+            }
+        }
+        self.ram.write.next = self.stores.val();
+        self.cancel.order.next = self.order.val();
+        if self.cancel.turned.val() {
+            self.persists.d.next = false;
+            if !self.busy.val() || (self.state.q.val() == State::Waiting) {
+                self.state.d.next = State::Loading;
+                self.length.d.next = 0.into();
+            }
+        }
+
+        self.fetched.d.next = self.ram.read_data.val();
+        self.with_data.next = self.events.later.val();
+        self.with_data.next.value = self.fetched.q.val();
+        self.injected.next = self.with_data.val();
+
+        self.facts.next.length = self.length.q.val();
+        self.facts.next.heard = self.cursor.q.val();
+        self.facts.next.busy = self.busy.val();
+        self.facts.next.cut_short = self.cut_short.q.val();
+        self.facts.next.jobs = self.jobs.q.val();
+        self.readout.probe.next = self.probe.val();
+        self.readout.value.next = self.facts.val().into();
+        self.heard.probe.next = self.probe.val();
+        self.heard.value.next = self.fetched.q.val();
+        self.word.next = self.readout.word.val() | self.heard.word.val();
+    }
+}

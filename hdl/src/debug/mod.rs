@@ -1,0 +1,297 @@
+//! The debug port: a UART behind which the link can be watched, traced and driven.
+
+mod access;
+mod byte_rate;
+mod camera;
+mod chip;
+mod frame_crc;
+mod identity;
+mod injector;
+mod lanes;
+mod listener;
+mod options;
+mod responder;
+mod sieve;
+mod time;
+mod trace;
+mod tuning;
+mod uart;
+mod video;
+
+pub use chip::Inquiry;
+use ddic_protocol::debug::{Region, Setting};
+pub use options::DebugPort;
+
+use crate::burst::{Injected, LaneStarts};
+use crate::command::{Lookup, Modes, Routing};
+use crate::packet::Packets;
+use crate::phy::{Comparators, Drivers, Settle, settle_clocks};
+use crate::prelude::*;
+use crate::scan::Syncs;
+
+/// What a DSI port shows the debug port alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Observed {
+    pub ultra_low_power: Bits<2>,
+    /// The host is sending nothing, and has not asked to.
+    pub at_rest: Bit,
+    pub good_packet: Bit,
+    /// A fault that the wires can cause.
+    pub link_fault: Bit,
+    pub in_reset: Bit,
+    pub our_turn: Bit,
+    pub offer: Bits<8>,
+    pub offered: Bit,
+    /// The rest answers an [`Inquiry`].
+    pub parameters: Bits<48>,
+    pub store_busy: Bit,
+}
+
+/// What the debug port does to a DSI port.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Meddling {
+    pub resets: Bit,
+    /// The chip is to answer as if it had the bus, and `taken` paces it.
+    pub turns: Bit,
+    pub taken: Bit,
+    pub test_card: Bit,
+    pub settle: Settle,
+}
+
+impl Meddling {
+    /// What a port that nobody meddles with is given.
+    pub fn none(config: &Config) -> Const<Self> {
+        Const::new(Self {
+            settle: bits(settle_clocks(config)),
+            ..Self::default()
+        })
+    }
+}
+
+/// The whole debug port. Core clock, but for what follows each of the other clocks.
+#[derive(LogicBlock, Default)]
+pub struct DebugLayer {
+    pub clock: Signal<In, Clock>,
+    pub rx: Signal<In, Bit>,
+    pub tx: Signal<Out, Bit>,
+    pub skipped: Signal<In, Bits<32>>,
+    pub busy: Signal<Out, Bit>,
+    pub observed: Signal<In, Observed>,
+    /// These two may come from any clock.
+    pub lp: Signal<In, Comparators>,
+    pub drivers: Signal<In, Drivers>,
+    pub modes: Signal<In, Modes>,
+    pub routing: Signal<In, Routing>,
+    pub lookup: Signal<In, Lookup>,
+    pub standby: Signal<In, Bit>,
+    pub packets: Signal<In, Packets>,
+    pub meddling: Signal<Out, Meddling>,
+    pub injected: Signal<Out, Injected>,
+    pub inquiry: Signal<Out, Inquiry>,
+    pub input_delay: Signal<Out, Bits<7>>,
+    pub test_card: Signal<Out, Bit>,
+    /// The counters' select lines are borrowed for `counter`.
+    pub reads_counter: Signal<Out, Bit>,
+    pub counter: Signal<Out, Bits<5>>,
+    pub count: Signal<In, Bits<16>>,
+    pub clear_counters: Signal<Out, Bit>,
+    pub byte_clock: Signal<In, Clock>,
+    pub starts: Signal<In, LaneStarts>,
+    pub pixel_clock: Signal<In, Clock>,
+    pub syncs: Signal<In, Syncs>,
+    pub rgb: Signal<In, Rgb>,
+
+    receiver: uart::Receiver,
+    listener: listener::Listener,
+    responder: responder::Responder,
+    transmitter: uart::Transmitter,
+    timebase: time::Timebase,
+    nameplate: identity::Nameplate,
+    lanes: lanes::LaneMonitor,
+    chip: chip::ChipMonitor,
+    video: Vec<video::VideoMonitor>,
+    registers: Vec<chip::RegisterMonitor>,
+    tuning: Vec<tuning::Tuning>,
+    trace: Vec<trace::Trace>,
+    injector: Vec<injector::Injector>,
+    camera: Vec<camera::Camera>,
+    card: Vec<access::Knob<1>>,
+    /// A reset ends the test card, so that a host that starts up is seen.
+    showing_card: DFF<Bit>,
+    gathered: DFF<Bits<32>>,
+    order: Signal<Local, listener::Order>,
+    probe: Signal<Local, access::Probe>,
+    address: Signal<Local, Bits<16>>,
+    argument: Signal<Local, Bits<32>>,
+    word: Signal<Local, Bits<32>>,
+    acts: Signal<Local, Meddling>,
+    working: Signal<Local, Bit>,
+    no_meddling: Const<Meddling>,
+    no_injection: Const<Injected>,
+    no_inquiry: Const<Inquiry>,
+    fixed_delay: Const<Bits<7>>,
+    counters_region: Const<Bits<4>>,
+}
+
+impl DebugLayer {
+    pub fn new(config: &Config, port: &DebugPort) -> Self {
+        let bit_clocks = port.bit_clocks(config) as u16;
+        let has_picture = port.picture_runs > 0;
+        Self {
+            receiver: uart::Receiver::new(bit_clocks),
+            listener: listener::Listener::new(),
+            responder: responder::Responder::new(),
+            transmitter: uart::Transmitter::new(bit_clocks),
+            timebase: time::Timebase::new(config),
+            nameplate: identity::Nameplate::new(config, port),
+            lanes: lanes::LaneMonitor::new(config, port.measures),
+            chip: chip::ChipMonitor::new(),
+            video: several(port.measures, |_| video::VideoMonitor::new()),
+            registers: several(port.measures, |_| chip::RegisterMonitor::new()),
+            tuning: several(port.measures, |_| {
+                tuning::Tuning::new(config, port.input_delay)
+            }),
+            trace: several(port.trace_entries > 0, |_| trace::Trace::new(config, port)),
+            injector: several(port.injected_bytes > 0, |_| {
+                injector::Injector::new(config, port.injected_bytes)
+            }),
+            camera: several(has_picture, |_| {
+                camera::Camera::new(config, port.picture_runs)
+            }),
+            card: several(has_picture, |_| access::Knob::new(Setting::Card, 0)),
+            no_meddling: Meddling::none(config),
+            fixed_delay: constant(port.input_delay),
+            counters_region: constant(Region::Counters as u8),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for DebugLayer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, showing_card, gathered);
+        clock!(
+            self,
+            clock,
+            receiver,
+            listener,
+            responder,
+            transmitter,
+            timebase,
+            nameplate,
+            lanes,
+            chip
+        );
+        self.receiver.pin.next = self.rx.val();
+        self.listener.data.next = self.receiver.data.val();
+        self.listener.valid.next = self.receiver.valid.val();
+        self.order.next = self.listener.order.val();
+        self.argument.next = self.order.val().argument;
+        self.responder.order.next = self.order.val();
+        self.responder.interrupted.next = self.receiver.valid.val();
+        self.responder.word.next = self.gathered.q.val();
+        self.responder.stalled.next = false;
+        self.responder.line_busy.next = self.transmitter.busy.val();
+        self.probe.next = self.responder.probe.val();
+        self.transmitter.data.next = self.responder.data.val();
+        self.transmitter.send.next = self.responder.send.val();
+        self.tx.next = self.transmitter.pin.val();
+        self.timebase.skipped.next = self.skipped.val();
+        self.working.next =
+            self.receiver.busy.val() || self.responder.busy.val() || self.transmitter.busy.val();
+
+        self.nameplate.probe.next = self.probe.val();
+        self.lanes.observed.next = self.observed.val();
+        self.lanes.now.next = self.timebase.now.val();
+        self.lanes.byte_clock.next = self.byte_clock.val();
+        self.lanes.starts.next = self.starts.val();
+        self.lanes.probe.next = self.probe.val();
+        self.lanes.lp.next = self.lp.val();
+        self.lanes.drivers.next = self.drivers.val();
+        self.chip.modes.next = self.modes.val();
+        self.chip.routing.next = self.routing.val();
+        self.chip.lookup.next = self.lookup.val();
+        self.chip.standby.next = self.standby.val();
+        self.chip.in_reset.next = self.observed.val().in_reset;
+        self.chip.test_card.next = self.showing_card.q.val();
+        self.chip.count.next = self.count.val();
+        self.chip.order.next = self.order.val();
+        self.chip.probe.next = self.probe.val();
+        self.address.next = self.probe.val().address;
+        self.reads_counter.next = self.probe.val().region == self.counters_region.val();
+        self.counter.next = self.address.val().get_bits::<5>(0);
+        self.clear_counters.next = self.chip.clear_counters.val();
+        self.word.next = self.nameplate.word.val() | self.lanes.word.val() | self.chip.word.val();
+
+        self.acts.next = self.no_meddling.val();
+        self.injected.next = self.no_injection.val();
+        self.inquiry.next = self.no_inquiry.val();
+        self.input_delay.next = self.fixed_delay.val();
+        for only in 0..self.video.len() {
+            self.video[only].clock.next = self.clock.val();
+            self.video[only].packets.next = self.packets.val();
+            self.video[only].now.next = self.timebase.now.val();
+            self.video[only].probe.next = self.probe.val();
+            self.registers[only].clock.next = self.clock.val();
+            self.registers[only].observed.next = self.observed.val();
+            self.registers[only].lookup.next = self.lookup.val();
+            self.registers[only].order.next = self.order.val();
+            self.registers[only].probe.next = self.probe.val();
+            self.inquiry.next = self.registers[only].inquiry.val();
+            self.responder.stalled.next = self.registers[only].stalled.val();
+            self.tuning[only].clock.next = self.clock.val();
+            self.tuning[only].now.next = self.timebase.now.val();
+            self.tuning[only].order.next = self.order.val();
+            self.tuning[only].probe.next = self.probe.val();
+            self.input_delay.next = self.tuning[only].input_delay.val();
+            self.acts.next.settle = self.tuning[only].settle_time.val();
+            self.word.next = self.word.val()
+                | self.video[only].word.val()
+                | self.registers[only].word.val()
+                | self.tuning[only].word.val();
+        }
+        for only in 0..self.trace.len() {
+            self.trace[only].clock.next = self.clock.val();
+            self.trace[only].packets.next = self.packets.val();
+            self.trace[only].observed.next = self.observed.val();
+            self.trace[only].now.next = self.timebase.now.val();
+            self.trace[only].order.next = self.order.val();
+            self.trace[only].probe.next = self.probe.val();
+            self.word.next = self.word.val() | self.trace[only].word.val();
+        }
+        for only in 0..self.injector.len() {
+            self.injector[only].clock.next = self.clock.val();
+            self.injector[only].observed.next = self.observed.val();
+            self.injector[only].order.next = self.order.val();
+            self.injector[only].probe.next = self.probe.val();
+            self.injected.next = self.injector[only].injected.val();
+            self.acts.next.resets = self.injector[only].resets.val();
+            self.acts.next.turns = self.injector[only].turns.val();
+            self.acts.next.taken = self.injector[only].taken.val();
+            self.working.next = self.working.val() || self.injector[only].busy.val();
+            self.word.next = self.word.val() | self.injector[only].word.val();
+        }
+        for only in 0..self.camera.len() {
+            self.camera[only].clock.next = self.clock.val();
+            self.camera[only].order.next = self.order.val();
+            self.camera[only].probe.next = self.probe.val();
+            self.camera[only].pixel_clock.next = self.pixel_clock.val();
+            self.camera[only].syncs.next = self.syncs.val();
+            self.camera[only].rgb.next = self.rgb.val();
+            self.word.next = self.word.val() | self.camera[only].word.val();
+            self.card[only].clock.next = self.clock.val();
+            self.card[only].order.next = self.order.val();
+            if self.card[only].turned.val() {
+                self.showing_card.d.next = self.argument.val().get_bit(0);
+            } else if self.observed.val().in_reset {
+                self.showing_card.d.next = false;
+            }
+        }
+        self.acts.next.test_card = self.showing_card.q.val();
+        self.test_card.next = self.showing_card.q.val();
+        self.meddling.next = self.acts.val();
+        self.gathered.d.next = self.word.val();
+        self.busy.next = self.working.val();
+    }
+}

@@ -1,0 +1,176 @@
+use ddic_protocol::debug::{ESCAPE, ESCAPED, FLAG, Region};
+
+use super::access::Probe;
+use super::listener::Order;
+use crate::packet::Crc;
+use crate::prelude::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Step {
+    Silent,
+    Opening,
+    Tag,
+    Words,
+    ChecksumLow,
+    ChecksumHigh,
+    Closing,
+}
+
+/// Answers a request with its tag and the words that it asks for.
+///
+/// Core clock. A word is taken 23 clocks after `probe` changes or `stalled` falls. Any byte from
+/// the client ends an answer, so one that nobody is reading is never in the way.
+#[derive(LogicBlock, Default)]
+pub struct Responder {
+    pub clock: Signal<In, Clock>,
+    pub order: Signal<In, Order>,
+    pub interrupted: Signal<In, Bit>,
+    pub probe: Signal<Out, Probe>,
+    pub word: Signal<In, Bits<32>>,
+    pub stalled: Signal<In, Bit>,
+    pub data: Signal<Out, Bits<8>>,
+    pub send: Signal<Out, Bit>,
+    pub line_busy: Signal<In, Bit>,
+    pub busy: Signal<Out, Bit>,
+    crc: Crc,
+    step: DFF<Step>,
+    /// The clocks spent on this byte, all of which pass while the one before is on the line.
+    age: DFF<Bits<5>>,
+    probing: DFF<Probe>,
+    is_last: DFF<Bit>,
+    held: DFF<Bits<32>>,
+    held_index: DFF<Bits<2>>,
+    next_byte: DFF<Bits<8>>,
+    needs_escape: DFF<Bit>,
+    escaped: DFF<Bit>,
+    sending: DFF<Bit>,
+    moves_on: DFF<Bit>,
+    argument: Signal<Local, Bits<32>>,
+    in_frame: Signal<Local, Bit>,
+    flag: Const<Bits<8>>,
+    escape: Const<Bits<8>>,
+    escape_mask: Const<Bits<8>>,
+    injector: Const<Bits<4>>,
+}
+
+impl Responder {
+    pub fn new() -> Self {
+        Self {
+            flag: constant(FLAG),
+            escape: constant(ESCAPE),
+            escape_mask: constant(ESCAPED),
+            injector: constant(Region::Injector as u8),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for Responder {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            step,
+            age,
+            probing,
+            is_last,
+            held,
+            held_index,
+            next_byte,
+            needs_escape,
+            escaped,
+            sending,
+            moves_on
+        );
+        clock!(self, clock, crc);
+        self.probe.next = self.probing.q.val();
+        self.busy.next = self.step.q.val() != Step::Silent;
+        self.send.next = self.sending.q.val();
+        self.data.next = self.next_byte.q.val();
+        if self.escaped.q.val() {
+            self.data.next = self.next_byte.q.val() ^ self.escape_mask.val();
+        } else if self.needs_escape.q.val() {
+            self.data.next = self.escape.val();
+        }
+
+        self.in_frame.next = true;
+        match self.step.q.val() {
+            Step::Tag => self.next_byte.d.next = self.order.val().tag,
+            Step::Words => self.next_byte.d.next = self.held.q.val().get_bits::<8>(0),
+            Step::ChecksumLow => self.next_byte.d.next = self.crc.value.val().get_bits::<8>(0),
+            Step::ChecksumHigh => self.next_byte.d.next = self.crc.value.val().get_bits::<8>(8),
+            _ => {
+                self.next_byte.d.next = self.flag.val();
+                self.in_frame.next = false;
+            }
+        }
+        self.needs_escape.d.next = self.in_frame.val()
+            && ((self.next_byte.q.val() == self.flag.val())
+                || (self.next_byte.q.val() == self.escape.val()));
+        self.argument.next = self.order.val().argument;
+        self.is_last.d.next = !self.order.val().reads
+            || (self.probing.q.val().address == self.argument.val().get_bits::<16>(16));
+
+        if self.moves_on.q.val() || !self.busy.val() {
+            self.age.d.next = 0.into();
+        } else if self.stalled.val() && (self.age.q.val() < 24) {
+            self.age.d.next = 0.into();
+        } else if !self.age.q.val().all() {
+            self.age.d.next = self.age.q.val() + 1;
+        }
+        if self.moves_on.q.val() {
+            self.held.d.next = self.held.q.val() >> 8;
+        } else if (self.age.q.val() == 23) && !self.held_index.q.val().any() {
+            self.held.d.next = self.word.val();
+        }
+        self.sending.d.next = self.busy.val()
+            && self.age.q.val().all()
+            && !self.line_busy.val()
+            && !self.sending.q.val();
+        self.moves_on.d.next =
+            self.sending.q.val() && (self.escaped.q.val() || !self.needs_escape.q.val());
+        if self.sending.q.val() {
+            self.escaped.d.next = self.needs_escape.q.val() && !self.escaped.q.val();
+        }
+
+        self.crc.restart.next = self.step.q.val() == Step::Opening;
+        self.crc.data.next = self.next_byte.q.val();
+        self.crc.take.next = self.moves_on.q.val()
+            && ((self.step.q.val() == Step::Tag) || (self.step.q.val() == Step::Words));
+        if self.moves_on.q.val() {
+            match self.step.q.val() {
+                Step::Opening => self.step.d.next = Step::Tag,
+                Step::Tag => self.step.d.next = Step::Words,
+                Step::Words => {
+                    self.held_index.d.next = self.held_index.q.val() + 1;
+                    if self.held_index.q.val().all() {
+                        self.probing.d.next.address = self.probing.q.val().address + 1;
+                        if self.is_last.q.val() {
+                            self.step.d.next = Step::ChecksumLow;
+                        }
+                    }
+                }
+                Step::ChecksumLow => self.step.d.next = Step::ChecksumHigh,
+                Step::ChecksumHigh => self.step.d.next = Step::Closing,
+                _ => self.step.d.next = Step::Silent,
+            }
+        }
+
+        if self.interrupted.val() {
+            self.step.d.next = Step::Silent;
+        } else if self.order.val().answer {
+            self.step.d.next = Step::Opening;
+        }
+        if !self.busy.val() {
+            self.escaped.d.next = false;
+            self.moves_on.d.next = false;
+            self.held_index.d.next = 0.into();
+            self.probing.d.next.address = self.argument.val().get_bits::<16>(0);
+            self.probing.d.next.region = self.injector.val();
+            if self.order.val().answer && self.order.val().reads {
+                self.probing.d.next.region = self.order.val().which;
+            }
+        }
+    }
+}

@@ -1,0 +1,254 @@
+use ddic_protocol::debug::{POINTER_BITS, Region, Setting};
+
+use super::access::{Knob, Probe, Readout};
+use super::listener::Order;
+use super::sieve::Sieve;
+use super::{DebugPort, Observed};
+use crate::cells::Ram;
+use crate::packet::Packets;
+use crate::prelude::*;
+
+type Pointer = Bits<POINTER_BITS>;
+
+/// `full` is two clocks old when it is used.
+const SPARE_PLACES: u16 = 4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct End {
+    payload_end: Pointer,
+    good: Bit,
+    /// Packets were lost just before this one.
+    after_loss: Bit,
+    /// The low half of the time.
+    time: Bits<16>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Facts {
+    next_entry: Pointer,
+    filter: Bits<2>,
+    /// It stops at the top of an error counter's range.
+    lost: Bits<16>,
+
+    first_entry: Pointer,
+    spare: Bits<2>,
+    first_beat: Pointer,
+}
+
+/// Records packets at the link's full pace. When it is full the oldest stay, and the rest are counted.
+///
+/// Core clock. Pointers count to twice their memory's depth.
+#[derive(LogicBlock, Default)]
+pub struct Trace {
+    pub clock: Signal<In, Clock>,
+    pub packets: Signal<In, Packets>,
+    pub observed: Signal<In, Observed>,
+    pub now: Signal<In, Bits<32>>,
+    pub order: Signal<In, Order>,
+    pub probe: Signal<In, Probe>,
+    pub word: Signal<Out, Bits<32>>,
+    filter: Knob<2>,
+    freed: Knob<30>,
+    forget: Knob<1>,
+    sieve: Sieve,
+    starts: Ram<Bits<56>, POINTER_BITS>,
+    ends: Ram<Bits<32>, POINTER_BITS>,
+    payload: Ram<Bits<36>, POINTER_BITS>,
+    next_entry: DFF<Pointer>,
+    /// Where the open packet's payload began, and where it goes on.
+    packet_beat: DFF<Pointer>,
+    next_beat: DFF<Pointer>,
+    entries_held: DFF<Pointer>,
+    beats_held: DFF<Pointer>,
+    entries_full: DFF<Bit>,
+    beats_full: DFF<Bit>,
+    spoiled: DFF<Bit>,
+    after_loss: DFF<Bit>,
+    losing: DFF<Bit>,
+    lost: DFF<Bits<16>>,
+    /// Right behind the RAMs, whose outputs are slow.
+    start_read: DFF<Bits<56>>,
+    end_read: DFF<Bits<32>>,
+    beat_read: DFF<Bits<36>>,
+    state_out: Readout<{ Facts::BITS }>,
+    start_out: Readout<56>,
+    end_out: Readout<32>,
+    beat_out: Readout<36>,
+
+    keeps: Signal<Local, Bit>,
+    entry: Signal<Local, Pointer>,
+    beat: Signal<Local, Pointer>,
+    ending: Signal<Local, End>,
+    facts: Signal<Local, Facts>,
+    address: Signal<Local, Bits<16>>,
+    entry_bits: Const<Pointer>,
+    beat_bits: Const<Pointer>,
+    most_entries: Const<Pointer>,
+    most_beats: Const<Pointer>,
+    payload_bits: Const<Bits<36>>,
+    one_lane: Const<Bit>,
+    lost_bits: Const<Bits<16>>,
+}
+
+impl Trace {
+    pub fn new(config: &Config, port: &DebugPort) -> Self {
+        let (entries, beats) = (port.trace_entries, port.trace_beats);
+        // One lane brings a byte a beat, which needs no mask.
+        let payload_bits = if config.lanes == 1 { 8 } else { 36 };
+        Self {
+            filter: Knob::new(Setting::Filter, 0),
+            freed: Knob::new(Setting::Free, 0),
+            forget: Knob::new(Setting::ForgetLosses, 0),
+            sieve: Sieve::new(),
+            starts: Ram::new(entries.into()),
+            ends: Ram::new(entries.into()),
+            payload: Ram::new(beats.into()).narrowed(payload_bits),
+            state_out: Readout::new(Region::Trace),
+            start_out: Readout::new(Region::Starts),
+            end_out: Readout::new(Region::Ends),
+            beat_out: Readout::new(Region::Payload),
+            entry_bits: bits_up_to(entries),
+            beat_bits: bits_up_to(beats),
+            most_entries: constant(entries - SPARE_PLACES),
+            most_beats: constant(beats - SPARE_PLACES),
+            payload_bits: constant((1_u64 << payload_bits) - 1),
+            one_lane: Const::new(config.lanes == 1),
+            lost_bits: constant(u16::MAX >> (16 - port.count_bits)),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for Trace {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            next_entry,
+            packet_beat,
+            next_beat,
+            entries_held,
+            beats_held,
+            entries_full,
+            beats_full,
+            spoiled,
+            after_loss,
+            losing,
+            lost,
+            start_read,
+            end_read,
+            beat_read
+        );
+        clock!(
+            self, clock, filter, freed, forget, sieve, state_out, start_out, end_out, beat_out
+        );
+        self.filter.order.next = self.order.val();
+        self.freed.order.next = self.order.val();
+        self.forget.order.next = self.order.val();
+        self.sieve.packets.next = self.packets.val();
+        self.sieve.in_reset.next = self.observed.val().in_reset;
+        self.sieve.our_turn.next = self.observed.val().our_turn;
+        self.sieve.filter.next = self.filter.value.val();
+
+        self.facts.next.first_entry =
+            self.freed.value.val().get_bits::<14>(0) & self.entry_bits.val();
+        self.facts.next.first_beat =
+            self.freed.value.val().get_bits::<14>(16) & self.beat_bits.val();
+        self.entries_held.d.next =
+            (self.next_entry.q.val() - self.facts.val().first_entry) & self.entry_bits.val();
+        self.beats_held.d.next =
+            (self.next_beat.q.val() - self.facts.val().first_beat) & self.beat_bits.val();
+        self.entries_full.d.next = self.entries_held.q.val() >= self.most_entries.val();
+        self.beats_full.d.next = self.beats_held.q.val() >= self.most_beats.val();
+
+        self.keeps.next = self.sieve.sifted.val().ends
+            && self.sieve.sifted.val().wanted
+            && !self.spoiled.q.val()
+            && !self.entries_full.q.val();
+        self.losing.d.next =
+            self.sieve.sifted.val().ends && self.sieve.sifted.val().wanted && !self.keeps.val();
+        self.entry.next = self.next_entry.q.val();
+        self.beat.next = self.next_beat.q.val();
+        if self.keeps.val() {
+            self.entry.next = (self.next_entry.q.val() + 1) & self.entry_bits.val();
+            self.packet_beat.d.next = self.next_beat.q.val();
+            self.after_loss.d.next = false;
+        } else if self.sieve.sifted.val().ends {
+            self.beat.next = self.packet_beat.q.val();
+            self.after_loss.d.next = self.after_loss.q.val() || self.sieve.sifted.val().wanted;
+        }
+        self.next_entry.d.next = self.entry.val();
+        self.next_beat.d.next = self.beat.val();
+        self.spoiled.d.next = self.spoiled.q.val() && !self.sieve.sifted.val().ends;
+        if self.sieve.sifted.val().keep.any() {
+            if self.beats_full.q.val() {
+                self.spoiled.d.next = true;
+            } else {
+                self.next_beat.d.next = (self.beat.val() + 1) & self.beat_bits.val();
+            }
+        }
+        if self.forget.turned.val() {
+            self.lost.d.next = 0.into();
+            self.after_loss.d.next = false;
+        } else if self.losing.q.val() && (self.lost.q.val() != self.lost_bits.val()) {
+            self.lost.d.next = (self.lost.q.val() + 1) & self.lost_bits.val();
+        }
+
+        // The place at each pointer is always free.
+        self.starts.write_clock.next = self.clock.val();
+        self.starts.write.next = self.sieve.sifted.val().starts;
+        self.starts.write_address.next = self.entry.val();
+        self.starts.write_data.next = bit_cast::<56, 32>(self.now.val())
+            | (bit_cast::<56, 24>(self.sieve.sifted.val().header) << 32);
+        self.ending.next.payload_end = self.next_beat.q.val();
+        self.ending.next.good = self.sieve.sifted.val().good;
+        self.ending.next.after_loss = self.after_loss.q.val();
+        self.ending.next.time = self.now.val().get_bits::<16>(0);
+        self.ends.write_clock.next = self.clock.val();
+        self.ends.write.next = true;
+        self.ends.write_address.next = self.next_entry.q.val();
+        self.ends.write_data.next = self.ending.val().into();
+        self.payload.write_clock.next = self.clock.val();
+        self.payload.write.next = true;
+        self.payload.write_address.next = self.beat.val();
+        self.payload.write_data.next = (bit_cast::<36, 32>(self.sieve.sifted.val().payload)
+            | (bit_cast::<36, 4>(self.sieve.sifted.val().keep) << 32))
+            & self.payload_bits.val();
+
+        self.address.next = self.probe.val().address;
+        self.starts.read_clock.next = self.clock.val();
+        self.starts.read.next = true;
+        self.starts.read_address.next = self.address.val().get_bits::<14>(1);
+        self.ends.read_clock.next = self.clock.val();
+        self.ends.read.next = true;
+        self.ends.read_address.next = self.address.val().get_bits::<14>(0);
+        self.payload.read_clock.next = self.clock.val();
+        self.payload.read.next = true;
+        self.payload.read_address.next = self.address.val().get_bits::<14>(1);
+        self.beat_out.probe.next = self.probe.val();
+        if self.one_lane.val() {
+            self.payload.read_address.next = self.address.val().get_bits::<14>(0);
+            self.beat_out.probe.next.address = 0.into();
+        }
+        self.start_read.d.next = self.starts.read_data.val();
+        self.end_read.d.next = self.ends.read_data.val();
+        self.beat_read.d.next = self.payload.read_data.val();
+
+        self.facts.next.next_entry = self.next_entry.q.val();
+        self.facts.next.filter = self.filter.value.val();
+        self.facts.next.lost = self.lost.q.val();
+        self.facts.next.spare = 0.into();
+        self.state_out.probe.next = self.probe.val();
+        self.state_out.value.next = self.facts.val().into();
+        self.start_out.probe.next = self.probe.val();
+        self.start_out.value.next = self.start_read.q.val();
+        self.end_out.probe.next = self.probe.val();
+        self.end_out.value.next = self.end_read.q.val();
+        self.beat_out.value.next = self.beat_read.q.val();
+        self.word.next = self.state_out.word.val()
+            | self.start_out.word.val()
+            | self.end_out.word.val()
+            | self.beat_out.word.val();
+    }
+}

@@ -1,0 +1,74 @@
+use ddic_protocol::debug::{Region, Setting, TRIAL_NS};
+
+use super::access::{Knob, Probe, Readout};
+use super::listener::Order;
+use super::time::tick_shift;
+
+use crate::phy::{Settle, settle_clocks};
+use crate::prelude::*;
+
+/// Keeps the input delay and the settle time. Core clock.
+#[derive(LogicBlock, Default)]
+pub struct Tuning {
+    pub clock: Signal<In, Clock>,
+    pub now: Signal<In, Bits<32>>,
+    pub order: Signal<In, Order>,
+    pub probe: Signal<In, Probe>,
+    pub word: Signal<Out, Bits<32>>,
+    pub input_delay: Signal<Out, Bits<7>>,
+    pub settle_time: Signal<Out, Settle>,
+    delay: Knob<7>,
+    trial: Knob<8>,
+    settle: Knob<{ Settle::BITS }>,
+    trial_began: DFF<Bits<32>>,
+    trial_age: DFF<Bits<32>>,
+    trying: DFF<Bit>,
+    trial_ticks: Const<Bits<32>>,
+    applied: DFF<Bits<7>>,
+    /// A byte each: the delay, the one in force, and the settle time.
+    readout: Readout<24>,
+}
+
+impl Tuning {
+    pub fn new(config: &Config, input_delay: u8) -> Self {
+        Self {
+            delay: Knob::new(Setting::Delay, input_delay.into()),
+            trial: Knob::new(Setting::Trial, 0),
+            settle: Knob::new(Setting::Settle, settle_clocks(config)),
+            trial_ticks: constant(config.clocks_in(TRIAL_NS) >> tick_shift(config)),
+            readout: Readout::new(Region::Tuning),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for Tuning {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, trial_began, trial_age, trying, applied);
+        clock!(self, clock, delay, trial, settle, readout);
+        self.delay.order.next = self.order.val();
+        self.trial.order.next = self.order.val();
+        self.settle.order.next = self.order.val();
+        self.trial_age.d.next = self.now.val() - self.trial_began.q.val();
+        if self.trial.turned.val() {
+            self.trying.d.next = true;
+            self.trial_began.d.next = self.now.val();
+            self.trial_age.d.next = 0.into();
+        } else if self.trial_age.q.val() >= self.trial_ticks.val() {
+            self.trying.d.next = false;
+        }
+        self.applied.d.next = self.delay.value.val();
+        if self.trial.value.val().get_bit(7) && self.trying.q.val() {
+            self.applied.d.next = self.trial.value.val().get_bits::<7>(0);
+        }
+        self.input_delay.next = self.applied.q.val();
+        self.settle_time.next = self.settle.value.val();
+
+        self.readout.probe.next = self.probe.val();
+        self.readout.value.next = bit_cast::<24, 7>(self.delay.value.val())
+            | (bit_cast::<24, 7>(self.applied.q.val()) << 8)
+            | (bit_cast::<24, 7>(self.settle.value.val()) << 16);
+        self.word.next = self.readout.word.val();
+    }
+}
