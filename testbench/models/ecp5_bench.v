@@ -50,7 +50,11 @@ module bench;
     always @(posedge board.core_clk) errors <= board.core$errors;
     always @(posedge faulted) $fdisplay(faults, "errors %0h at %0d ps", errors, $time);
 
+    wire uart_rx, uart_tx;
+    serial_adapter adapter (.to_board(uart_rx), .from_board(uart_tx));
+
     ddic_board board (
+        .uart_rx$0(uart_rx), .uart_tx$0(uart_tx),
         .osc_clk, .resx, .hs_clk, .clk_lp_p, .clk_lp_n, .d0_lp_p, .d0_lp_n, .lp_dir, .clk_term,
         .hs$0(hs[0]), .hs$1(hs[1]), .hs$2(hs[2]), .hs$3(hs[3]),
         .hs_term$0(hs_term[0]), .hs_term$1(hs_term[1]), .hs_term$2(hs_term[2]), .hs_term$3(hs_term[3]),

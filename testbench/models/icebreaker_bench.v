@@ -33,7 +33,11 @@ module bench;
     initial faults = $fopen("faults.txt", "w");
     always @(negedge faulted_n) if ($time > 0) $fdisplay(faults, "a fault at %0d ps", $time);
 
+    wire uart_rx, uart_tx;
+    serial_adapter #(.BAUD(1_000_000)) adapter (.to_board(uart_rx), .from_board(uart_tx));
+
     ddic_board board (
+        .uart_rx$0(uart_rx), .uart_tx$0(uart_tx),
         .osc_clk, .resx, .hs_clk, .clk_lp_p, .clk_lp_n, .d0_lp_p, .d0_lp_n, .lp_dir, .clk_term,
         .hs$0(hs[0]), .hs_term$0(term), .video_clk, .hsync, .vsync, .de, .led$1(faulted_n),
         .red$0(red[0]), .red$1(red[1]), .blue$0(blue[0]), .blue$1(blue[1]),

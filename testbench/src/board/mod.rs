@@ -11,6 +11,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
+use ddic_protocol::debug;
 use ddic_sim::Reply;
 use ddic_tools::{Silent, Tool, ToolError, cached, run};
 use tempfile::TempDir;
@@ -19,10 +20,14 @@ pub use frames::{Frame, Timing};
 pub use traffic::Traffic;
 
 /// The models that every bench may use.
-const SHARED: [(&str, &str); 4] = [
+const SHARED: [(&str, &str); 5] = [
     ("dsi_host.v", include_str!("../../models/dsi_host.v")),
     ("rgb_glass.v", include_str!("../../models/rgb_glass.v")),
     ("dvi_monitor.v", include_str!("../../models/dvi_monitor.v")),
+    (
+        "serial_adapter.v",
+        include_str!("../../models/serial_adapter.v"),
+    ),
     ("sdram.v", include_str!("../../models/sdram.v")),
 ];
 const VERILATE: &str = "--binary --timing --no-sched-zero-delay --timescale 1ps/1fs --top-module bench -O3 \
@@ -140,6 +145,15 @@ impl Recording {
             .flat_map(turn)
             .map(|reply| reply.to_string())
             .collect()
+    }
+
+    /// The debug port's whole answers, less their tags.
+    pub fn answers(&self) -> Vec<Vec<u8>> {
+        let heard = crate::hex(&String::from_utf8_lossy(&self.read("heard.txt")));
+        let frames = heard
+            .split(|&byte| byte == debug::FLAG)
+            .filter_map(debug::contents);
+        frames.map(|contents| contents[1..].to_vec()).collect()
     }
 
     /// A line for each time that the fault light came on.

@@ -4,7 +4,7 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use ddic_hdl::{Config, Inputs, Outputs};
-use ddic_protocol::LpLevels;
+use ddic_protocol::{LpLevels, debug};
 use ddic_sim::{Bench, Device, Link, NS, Picoseconds, PinChange, Wiring};
 
 use crate::Rig;
@@ -23,6 +23,7 @@ impl Device for Absent {
 pub struct Traffic {
     rig: Rig,
     link: Link,
+    serial_text: String,
 }
 
 impl Deref for Traffic {
@@ -47,7 +48,11 @@ impl Traffic {
         bench.record_pins();
         let mut rig = Rig::around(bench, link.clone());
         rig.idle(start_up);
-        Self { rig, link }
+        Self {
+            rig,
+            link,
+            serial_text: String::new(),
+        }
     }
 
     /// Hands the bus over, and takes it back after `patience`.
@@ -63,7 +68,15 @@ impl Traffic {
         ]);
     }
 
-    /// Writes the files that `dsi_host.v` plays, and returns the unit interval.
+    /// Starts to send a request to the debug port, and returns its bytes on the wire.
+    pub fn talk(&mut self, request: &[u8]) -> usize {
+        let (now, frame) = (self.bench().now(), debug::frame(request));
+        self.serial_text
+            .extend(frame.iter().map(|byte| format!("{now} {byte:x}\n")));
+        frame.len()
+    }
+
+    /// Writes the files that the models play, and returns the unit interval.
     pub(super) fn write(&mut self, folder: &Path) -> Picoseconds {
         let unit_interval = self.link.unit_interval();
         let (mut lp_text, mut hs_text) = (String::new(), String::new());
@@ -83,7 +96,11 @@ impl Traffic {
             writeln!(lp_text, "{time} {single:x}{:x}{:x}", lp.data_p, lp.data_n)
                 .expect("it is text");
         }
-        for (name, text) in [("lp.txt", lp_text), ("hs.txt", hs_text)] {
+        for (name, text) in [
+            ("lp.txt", &lp_text),
+            ("hs.txt", &hs_text),
+            ("serial.txt", &self.serial_text),
+        ] {
             fs::write(folder.join(name), text).expect("the folder is writable");
         }
         unit_interval

@@ -104,6 +104,11 @@ fn a_picture_is_shown_while_it_is_written(board: &Simulator) {
 }
 
 #[test]
+fn the_debug_port_answers_at_1_mbaud() {
+    crate::debug::the_port_answers(&ice40::source(), host(192, |_| ()), 1_000_000, "jd9852");
+}
+
+#[test]
 fn reads_are_answered_at_each_rate() {
     let board = ice40::source();
     reads_are_answered(&board, host(192, |_| ()));

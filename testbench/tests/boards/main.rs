@@ -1,6 +1,7 @@
 //! Each board's top, simulated from its pins. The long runs are ignored; `scripts/boards` runs them.
 
 mod butterstick;
+mod debug;
 mod dvi;
 mod ecp5;
 mod ice40;
