@@ -39,6 +39,13 @@ pub fn check_netlist(board: &Board, config: &Config, blocks: u64) -> Result<(), 
     ))
 }
 
+/// Whether so many block RAMs are likely to be free beside the core.
+pub fn leaves_spare_blocks(board: &Board, config: &Config, blocks: u64) -> bool {
+    let pixels = u64::from(config.size.width) * u64::from(config.size.height);
+    let gram = (pixels * pixel_bits(config).unwrap_or(0)).div_ceil(block_bits(board));
+    gram + SPARE_BLOCKS + blocks <= capacity(board)
+}
+
 fn capacity(board: &Board) -> u64 {
     board.fpga.part.block_rams().into()
 }

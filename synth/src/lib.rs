@@ -1,5 +1,6 @@
 //! Board tops, and the flow from Verilog to a bitstream.
 
+mod debug_port;
 mod dvi;
 mod ecp5;
 mod error;
@@ -34,11 +35,11 @@ pub fn build(
     outputs: &Outputs,
     progress: &dyn Progress,
 ) -> Result<BuildReport, BuildError> {
-    let plan = plan::CommonPlan::new(request)?;
-    let report = match plan.board.fpga.part.family() {
-        Family::Ice40 => ice40::build(&ice40::Plan::new(plan)?, outputs, progress)?,
-        _ => ecp5::build(&ecp5::Plan::new(plan)?, outputs, progress)?,
+    let attempt = |plan: plan::CommonPlan| match plan.board.fpga.part.family() {
+        Family::Ice40 => ice40::build(&ice40::Plan::new(plan)?, outputs, progress),
+        _ => ecp5::build(&ecp5::Plan::new(plan)?, outputs, progress),
     };
+    let report = debug_port::if_there_is_room(request, attempt)?;
     let json = serde_json::to_string_pretty(&report).map_err(ToolError::message)?;
     outputs.write("build.json", json + "\n")?;
     Ok(report)

@@ -41,6 +41,10 @@ fn the_jd9852_bitstream_meets_timing_on_the_ulx3s() {
     let bitstream = read(json["bitstream"].as_str().unwrap());
     assert!(bitstream.windows(8).any(|bytes| bytes == verify_id));
     assert!(text("ddic_board.v").contains("module ddic_board("));
+    assert!(
+        text("ddic.lpf").contains(r#"LOCATE COMP "uart_tx$0" SITE "L4";"#),
+        "{report:#?}"
+    );
     assert!(text("ddic.lpf").contains(r#"LOCATE COMP "hs_clk" SITE "G3";"#));
     assert_eq!(number("/clocks/serial_clk/required_mhz"), 125.0);
     assert!(text("ddic.lpf").contains(r#"LOCATE COMP "tmds$0[3]" SITE "A17";"#));
@@ -62,6 +66,13 @@ fn the_jd9852_bitstream_meets_timing_on_the_icebreaker() {
     assert!(report.meets_timing(), "{report:#?}\n{paths}");
     assert!(report.max_lane_mbps >= 160 && report.flip_flops > 0);
     assert!(report.clocks["phy_clk"].required_mhz >= 50.0);
+    assert!(
+        report
+            .notes
+            .iter()
+            .any(|note| note.contains("`status` and `send`")),
+        "{report:#?}"
+    );
 
     // Fewer would mean that synthesis found some of the GRAM unused.
     let words: Vec<_> = log.split_whitespace().collect();

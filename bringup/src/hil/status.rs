@@ -29,7 +29,7 @@ pub struct Status {
     pub panel: String,
     pub width: u32,
     pub height: u32,
-    pub uptime_s: f64,
+    pub uptime_s: Option<f64>,
     pub clock: ClockLane,
     pub lanes: Vec<DataLane>,
     pub packets: Option<u32>,
@@ -153,7 +153,10 @@ impl Board {
             panel: self.identity.panel.clone(),
             width: self.size().width,
             height: self.size().height,
-            uptime_s: self.duration(now).as_secs_f64(),
+            uptime_s: self
+                .identity
+                .keeps_time()
+                .then(|| self.duration(now).as_secs_f64()),
             clock: ClockLane {
                 state: state(clock_lp, clock_in_hs, ulps[1]),
                 running,

@@ -40,9 +40,10 @@ fn link(status: &Status) -> Vec<Row> {
     let mut rows = vec![
         row(
             "board",
-            [Some(format!(
-                "{panel} at {width}x{height}, up for {uptime_s:.1} s"
-            ))],
+            [
+                Some(format!("{panel} at {width}x{height}")),
+                uptime_s.map(|seconds| format!("up for {seconds:.1} s")),
+            ],
         ),
         row(
             "clock",

@@ -3,6 +3,7 @@
 use ddic_protocol::debug::{Region, Setting};
 
 use super::listener::Order;
+use crate::cells::Delay;
 use crate::prelude::*;
 
 /// The word that is being read. Every part answers with zero unless it is its own.
@@ -12,7 +13,8 @@ pub struct Probe {
     pub address: Bits<16>,
 }
 
-/// Serves a region from a value of up to eight words, lowest first. Latency: one clock.
+/// Serves a region from a value of up to eight words, lowest first. Latency: one clock, or
+/// none on a slow core, where the registers would only cost room.
 ///
 /// Each word is taken at one moment, so no field that changes should span two.
 #[derive(LogicBlock, Default)]
@@ -21,7 +23,7 @@ pub struct Readout<const N: usize> {
     pub probe: Signal<In, Probe>,
     pub value: Signal<In, Bits<N>>,
     pub word: Signal<Out, Bits<32>>,
-    chosen: DFF<Bits<32>>,
+    chosen: Delay<Bits<32>>,
     padded: Signal<Local, Bits<256>>,
     index: Signal<Local, Bits<16>>,
     region: Const<Bits<4>>,
@@ -29,8 +31,9 @@ pub struct Readout<const N: usize> {
 }
 
 impl<const N: usize> Readout<N> {
-    pub fn new(region: Region) -> Self {
+    pub fn new(config: &Config, region: Region) -> Self {
         Self {
+            chosen: Delay::new((!config.slow_core()).into()),
             region: constant(region as u8),
             index_bits: bits_up_to(N.div_ceil(32) as u64 - 1),
             ..Default::default()
@@ -42,14 +45,14 @@ impl<const N: usize> Logic for Readout<N> {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, chosen);
-        self.word.next = self.chosen.q.val();
+        self.word.next = self.chosen.later.val();
         self.padded.next = bit_cast::<256, N>(self.value.val());
         self.index.next = self.probe.val().address & self.index_bits.val();
-        self.chosen.d.next = 0.into();
+        self.chosen.now.next = 0.into();
         if self.probe.val().region == self.region.val() {
             for at in 0..8 {
                 if self.index.val().index() == at {
-                    self.chosen.d.next = self.padded.val().get_bits::<32>(32 * at);
+                    self.chosen.now.next = self.padded.val().get_bits::<32>(32 * at);
                 }
             }
         }

@@ -75,8 +75,8 @@ impl Camera {
         let pixels = config.size.width * config.size.height;
         Self {
             shoot: Knob::new(Setting::Shoot, 0),
-            facts_out: Readout::new(Region::Glass),
-            run_out: Readout::new(Region::Runs),
+            facts_out: Readout::new(config, Region::Glass),
+            run_out: Readout::new(config, Region::Runs),
             runs: Ram::new(runs.into()),
             crc: FrameCrc::new(),
             last_pixel: constant(pixels - 1),

@@ -53,10 +53,10 @@ pub struct ChipMonitor {
 }
 
 impl ChipMonitor {
-    pub fn new() -> Self {
+    pub fn new(config: &Config) -> Self {
         Self {
-            readout: Readout::new(Region::Chip),
-            counter: Readout::new(Region::Counters),
+            readout: Readout::new(config, Region::Chip),
+            counter: Readout::new(config, Region::Counters),
             clear: Knob::new(Setting::ClearCounters, 0),
             ..Default::default()
         }
@@ -129,10 +129,10 @@ pub struct RegisterMonitor {
 }
 
 impl RegisterMonitor {
-    pub fn new() -> Self {
+    pub fn new(config: &Config) -> Self {
         Self {
-            standard: Readout::new(Region::Registers),
-            vendor: Readout::new(Region::Vendor),
+            standard: Readout::new(config, Region::Registers),
+            vendor: Readout::new(config, Region::Vendor),
             page: Knob::new(Setting::VendorPage, 0),
             vendor_region: constant(Region::Vendor as u8),
             ..Default::default()

@@ -3,16 +3,17 @@ use ddic_protocol::debug::{Identity, Region};
 use super::DebugPort;
 use super::access::Probe;
 use super::time::tick_shift;
+use crate::cells::Delay;
 use crate::command::stored_commands;
 use crate::prelude::*;
 
-/// Gives the bitstream's identity. Core clock. Latency: one clock.
+/// Gives the bitstream's identity. Core clock. Latency: a `Readout`'s.
 #[derive(LogicBlock, Default)]
 pub struct Nameplate {
     pub clock: Signal<In, Clock>,
     pub probe: Signal<In, Probe>,
     pub word: Signal<Out, Bits<32>>,
-    chosen: DFF<Bits<32>>,
+    chosen: Delay<Bits<32>>,
     index: Signal<Local, Bits<16>>,
     words: Vec<Const<Bits<32>>>,
     index_bits: Const<Bits<16>>,
@@ -44,6 +45,7 @@ impl Nameplate {
         let bytes = identity.to_bytes();
         let words = bytes.as_chunks().0.iter();
         Self {
+            chosen: Delay::new((!config.slow_core()).into()),
             index_bits: bits_up_to(words.len() as u64 - 1),
             words: words
                 .map(|&word| constant(u32::from_le_bytes(word)))
@@ -58,13 +60,13 @@ impl Logic for Nameplate {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, chosen);
-        self.word.next = self.chosen.q.val();
+        self.word.next = self.chosen.later.val();
         self.index.next = self.probe.val().address & self.index_bits.val();
-        self.chosen.d.next = 0.into();
+        self.chosen.now.next = 0.into();
         if self.probe.val().region == self.region.val() {
             for at in 0..self.words.len() {
                 if self.index.val().index() == at {
-                    self.chosen.d.next = self.words[at].val();
+                    self.chosen.now.next = self.words[at].val();
                 }
             }
         }

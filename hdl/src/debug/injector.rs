@@ -99,8 +99,8 @@ impl Injector {
         let reset_us = (2 * u64::from(profile.reset.pulse_us)).max(1000 * u64::from(wake_ms));
         Self {
             cancel: Knob::new(Setting::Cancel, 0),
-            readout: Readout::new(Region::Injector),
-            heard: Readout::new(Region::Heard),
+            readout: Readout::new(config, Region::Injector),
+            heard: Readout::new(config, Region::Heard),
             ram: Ram::new(depth.into()),
             quiet: Timer::at_least(QUIET_CLOCKS, config, 0),
             idle: Timer::new(config, IDLE_NS),

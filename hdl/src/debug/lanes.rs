@@ -96,7 +96,7 @@ impl LaneMonitor {
         let synchronisers = || several(config.lanes + 1, |_| BitSynchronizer::default());
         let skews = measures && config.lanes > 1;
         Self {
-            readout: Readout::new(Region::Link),
+            readout: Readout::new(config, Region::Link),
             positive: synchronisers(),
             negative: synchronisers(),
             terminations: synchronisers(),

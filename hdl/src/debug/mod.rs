@@ -142,12 +142,12 @@ impl DebugLayer {
             listener: listener::Listener::new(),
             responder: responder::Responder::new(),
             transmitter: uart::Transmitter::new(bit_clocks),
-            timebase: time::Timebase::new(config),
+            timebase: time::Timebase::new(config, port.measures || port.trace_entries > 0),
             nameplate: identity::Nameplate::new(config, port),
             lanes: lanes::LaneMonitor::new(config, port.measures),
-            chip: chip::ChipMonitor::new(),
-            video: several(port.measures, |_| video::VideoMonitor::new()),
-            registers: several(port.measures, |_| chip::RegisterMonitor::new()),
+            chip: chip::ChipMonitor::new(config),
+            video: several(port.measures, |_| video::VideoMonitor::new(config)),
+            registers: several(port.measures, |_| chip::RegisterMonitor::new(config)),
             tuning: several(port.measures, |_| {
                 tuning::Tuning::new(config, port.input_delay)
             }),

@@ -23,11 +23,12 @@ pub struct Timebase {
 }
 
 impl Timebase {
-    pub fn new(config: &Config) -> Self {
+    /// One that does not `run` stays at zero, and costs nothing.
+    pub fn new(config: &Config, runs: bool) -> Self {
         let shift = tick_shift(config);
         Self {
             shift: constant(shift),
-            used_bits: constant((1_u64 << (32 + shift)) - 1),
+            used_bits: constant(u64::from(runs) * ((1 << (32 + shift)) - 1)),
             ..Default::default()
         }
     }

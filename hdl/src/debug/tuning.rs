@@ -36,7 +36,7 @@ impl Tuning {
             trial: Knob::new(Setting::Trial, 0),
             settle: Knob::new(Setting::Settle, settle_clocks(config)),
             trial_ticks: constant(config.clocks_in(TRIAL_NS) >> tick_shift(config)),
-            readout: Readout::new(Region::Tuning),
+            readout: Readout::new(config, Region::Tuning),
             ..Default::default()
         }
     }

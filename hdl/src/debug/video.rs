@@ -64,9 +64,9 @@ pub struct VideoMonitor {
 }
 
 impl VideoMonitor {
-    pub fn new() -> Self {
+    pub fn new(config: &Config) -> Self {
         Self {
-            readout: Readout::new(Region::Video),
+            readout: Readout::new(config, Region::Video),
             frame_start: constant(DataType::VSYNC_START.0),
             sync_end: constant(DataType::VSYNC_END.0),
             line_start: constant(DataType::HSYNC_START.0),

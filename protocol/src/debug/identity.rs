@@ -39,6 +39,11 @@ pub struct Identity {
 }
 
 impl Identity {
+    /// Whether the board counts time, which only some parts need.
+    pub fn keeps_time(&self) -> bool {
+        self.measures || self.trace_entries > 0
+    }
+
     /// As the port gives it, in whole words.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = [&MAGIC[..], &[super::VERSION, 0]].concat();

@@ -11,12 +11,14 @@ use super::dividers::Dividers;
 use super::memory_plan::place_gram;
 use super::video_plan::VideoPlan;
 use crate::plan::{BYTE_CLOCK, CORE_CLOCK, CommonPlan, PIXEL_CLOCK};
-use crate::{BuildError, ClockReport};
+use crate::{BuildError, ClockReport, debug_port, fit};
 
 pub const NIBBLE_CLOCK: &str = "nibble_clk";
 pub const SERIAL_CLOCK: &str = "serial_clk";
 /// The steps that match the clock's way to the pads: what nextpnr makes of `ECLK_CENTERED`.
 const CENTRED_DELAY: u8 = 11;
+/// The block RAMs of a debug port at its full size.
+const DEBUG_BLOCKS: u64 = 18;
 const MEMORY_CLOCK: &str = "memory_clk";
 
 /// Everything that decides one ECP5 bitstream.
@@ -54,7 +56,11 @@ impl Plan {
         let memory_pll = place_gram(&mut common, output.pixel_hz(), &mut notes)?;
         if let Some(mut port) = common.debug {
             port.input_delay = common.input_delay.unwrap_or(CENTRED_DELAY);
-            common.config.debug = Some(port);
+            if !fit::leaves_spare_blocks(&common.board, &common.config, DEBUG_BLOCKS) {
+                (port.trace_entries, port.trace_beats) = (256, 1024);
+                (port.injected_bytes, port.picture_runs) = (2048, 512);
+            }
+            notes.extend(debug_port::fit(&mut common.config, Some(port)));
         }
         Ok(Self {
             core_pll,

@@ -13,7 +13,7 @@ use super::gram::CHANNEL_BITS;
 use super::package::Tile;
 use super::pixel_clock::PixelClock;
 use crate::plan::{BYTE_CLOCK, CORE_CLOCK, CommonPlan, PIXEL_CLOCK};
-use crate::{BuildError, ClockReport};
+use crate::{BuildError, ClockReport, debug_port};
 
 pub const PHY_CLOCK: &str = "phy_clk";
 pub const LANE_CLOCK: &str = "lane_clk";
@@ -34,6 +34,7 @@ pub struct Plan {
     pub clock_tile: Tile,
     pub data_tile: Tile,
     pub delay_luts: u32,
+    debug_note: Option<String>,
 }
 
 impl Deref for Plan {
@@ -74,8 +75,9 @@ impl Plan {
         let clocks = (f64::from(link.lp_ns) * pll.output_hz() as f64 / 1e9).round();
         link.lp_ns = (clocks * 1e9 / pll.output_hz() as f64) as u16;
         shrink(config);
-        config.debug = debug.map(small);
+        let debug_note = debug_port::fit(config, debug.map(small));
         Ok(Self {
+            debug_note,
             pll,
             pixel_divider: (u64::from(config.core_hz) / config.pixel_hz())
                 .min(PixelClock::MAX_DIVIDER),
@@ -131,6 +133,7 @@ impl Plan {
             limit / 2,
             limit - 1
         ));
+        notes.extend(self.debug_note.clone());
         notes
     }
 
@@ -143,11 +146,10 @@ impl Plan {
     }
 }
 
+/// What an UltraPlus has room for.
 fn small(mut port: DebugPort) -> DebugPort {
-    let env = |n: &str| std::env::var(n).unwrap().parse::<u16>().unwrap();
-    port.count_bits = env("CB") as u8;
-    (port.trace_entries, port.trace_beats) = (env("TE"), 4 * env("TE"));
-    port.injected_bytes = env("IB");
+    (port.count_bits, port.injected_bytes) = (4, 512);
+    (port.trace_entries, port.trace_beats) = (0, 0);
     (port.picture_runs, port.measures) = (0, false);
     port
 }
