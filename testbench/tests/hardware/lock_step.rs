@@ -64,8 +64,11 @@ fn burst(rig: &mut Rig, packets: &str) {
 }
 
 #[test]
-fn rust_and_verilog_agree_on_half_ram_vendor_pages_and_replies() {
-    let mut rig = rig(Chip::Sampler, Link::new(4, 750));
+fn rust_and_verilog_agree_on_half_ram_vendor_pages_effects_and_replies() {
+    // Each setting waits for the pixel clock, and the core's clocks until then are the slow part.
+    let mut config = Chip::Sampler.config();
+    config.profile.panel.refresh_hz = 20_000;
+    let mut rig = rig_of(Chip::Sampler, config, Link::new(4, 750));
     burst(
         &mut rig,
         "05 11; 05 29; 15 26 02; 15 51 40; 15 53 24; 15 55 23; 15 e0 5a; 15 fd 02; 15 10 80; \
