@@ -45,7 +45,7 @@ simulated_top_module! {
         lane_swap: Signal[Bits<2>],
         /// Strap: the polarity of every pair, on a chip that has it.
         pn_swap: Signal[Bit],
-        /// Chooses the counter on error_count, by its bit in errors.
+        /// On core_clk: chooses the counter on error_count, by its bit in errors.
         error_select: Signal[Bits<5>],
         /// The right half's byte_clk.
         b_byte_clk: Optional[Clock],
@@ -81,7 +81,7 @@ simulated_top_module! {
         bus_mdt: Optional[Bits<2>],
         /// SPI's SCL, up to 5/8 of core_clk. May stop.
         spi_clk: Optional[Bit],
-        /// SPI's chip select, active low. It also clocks one flip-flop.
+        /// On spi_clk: SPI's chip select, active low. It also clocks one flip-flop.
         spi_csx: Optional[Bit],
         /// On spi_clk: D/CX, or the second data lane.
         spi_dcx: Optional[Bit],

@@ -33,7 +33,7 @@ pub struct SelfTest {
     near_enable: BitSynchronizer,
     far_enable: BitSynchronizer,
     /// Two stages of synchroniser, and a third that shows when the bits have all arrived.
-    far_hold: Delay<Bits<4>>,
+    far_hold: [BitSynchronizer; 4],
     last_hold: DFF<Bits<4>>,
     held: DFF<Bits<4>>,
     raster: Raster,
@@ -45,6 +45,7 @@ pub struct SelfTest {
     scan_up: DFF<Bit>,
     painter: Painter,
     late: Delay<Syncs>,
+    arrived: Signal<Local, Bits<4>>,
     picture: Signal<Local, Picture>,
     dark: Const<Picture>,
     no_line: Const<HostLine>,
@@ -71,7 +72,6 @@ impl SelfTest {
     pub fn new(config: &Config) -> Self {
         let bist = config.profile.bist.as_ref().expect("it was checked");
         Self {
-            far_hold: Delay::new(2),
             raster: Raster::new(config),
             painter: Painter::new(config.size),
             late: Delay::new(Painter::LATENCY),
@@ -89,15 +89,7 @@ impl Logic for SelfTest {
         self.near_enable.sig_in.next = self.enable.val();
         self.enabled.next = self.near_enable.sig_out.val();
 
-        clock!(
-            self,
-            pixel_clock,
-            far_enable,
-            far_hold,
-            raster,
-            painter,
-            late
-        );
+        clock!(self, pixel_clock, far_enable, raster, painter, late);
         dff_setup!(
             self,
             pixel_clock,
@@ -111,9 +103,17 @@ impl Logic for SelfTest {
             scan_up
         );
         self.far_enable.sig_in.next = self.enable.val();
-        self.far_hold.now.next = self.hold.val();
-        self.last_hold.d.next = self.far_hold.later.val();
-        if self.last_hold.q.val() == self.far_hold.later.val() {
+        self.arrived.next = 0.into();
+        for line in 0..4 {
+            self.far_hold[line].clock.next = self.pixel_clock.val();
+            self.far_hold[line].sig_in.next = self.hold.val().get_bit(line);
+            self.arrived.next = self
+                .arrived
+                .val()
+                .replace_bit(line, self.far_hold[line].sig_out.val());
+        }
+        self.last_hold.d.next = self.arrived.val();
+        if self.last_hold.q.val() == self.arrived.val() {
             self.held.d.next = self.last_hold.q.val() - 1;
         }
 

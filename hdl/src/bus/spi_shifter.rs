@@ -37,6 +37,8 @@ pub struct SpiShifter {
     /// Counts the edges on which the chip is to change its output.
     pub launches: Signal<Out, Bits<2>>,
     released: EdgeFlag,
+    /// Raised as a reset ends, when a host must be quiet. It may start at any time.
+    recovered: EdgeFlag,
     launch_count: EdgeCounter,
     first_lane: DFF<Bits<8>>,
     second_lane: DFF<Bits<8>>,
@@ -45,7 +47,8 @@ pub struct SpiShifter {
     crossing: StreamCrossing<SpiWord>,
     sampling: Signal<Local, Bit>,
     bit_clock: Signal<Local, Clock>,
-    deselected: Signal<Local, Bit>,
+    running: Signal<Local, Bit>,
+    starts_afresh: Signal<Local, Bit>,
     is_last: Signal<Local, Bit>,
     gathered: Signal<Local, SpiWord>,
 }
@@ -64,12 +67,17 @@ impl Logic for SpiShifter {
     fn update(&mut self) {
         self.sampling.next = self.scl.val() != self.falling_edge.val();
         self.bit_clock.next = self.sampling.val().into();
-        self.deselected.next = self.csx.val() || self.reset.val();
+        self.running.next = !self.reset.val();
         dff_setup!(self, bit_clock, first_lane, second_lane, taken, opening);
-        self.released.edge_clock.next = self.deselected.val().into();
+        self.released.edge_clock.next = self.csx.val().into();
         self.released.clock.next = self.bit_clock.val();
-        self.released.clear.next = !self.deselected.val();
+        self.released.clear.next = !self.csx.val();
         self.released.far_clock.next = self.clock.val();
+        self.recovered.edge_clock.next = self.running.val().into();
+        self.recovered.clock.next = self.bit_clock.val();
+        self.recovered.clear.next = !self.csx.val();
+        self.recovered.far_clock.next = self.clock.val();
+        self.starts_afresh.next = self.released.raised.val() || self.recovered.raised.val();
         self.launch_count.clock.next = !self.bit_clock.val();
         self.launch_count.far_clock.next = self.clock.val();
 
@@ -89,9 +97,9 @@ impl Logic for SpiShifter {
         }
         self.first_lane.d.next = self.gathered.val().value;
         self.second_lane.d.next = self.gathered.val().second_lane;
-        if self.deselected.val() {
+        if self.csx.val() {
             self.taken.d.next = 0.into();
-        } else if self.released.raised.val() {
+        } else if self.starts_afresh.val() {
             self.taken.d.next = 1.into();
             self.opening.d.next = true;
         } else if self.is_last.val() {
@@ -103,7 +111,7 @@ impl Logic for SpiShifter {
 
         self.crossing.write_clock.next = self.bit_clock.val();
         self.crossing.write.next =
-            self.is_last.val() && !self.released.raised.val() && !self.deselected.val();
+            self.is_last.val() && !self.starts_afresh.val() && !self.csx.val();
         self.crossing.write_data.next = self.gathered.val();
         self.crossing.read_clock.next = self.clock.val();
         self.word.next = self.crossing.read_data.val();

@@ -1,4 +1,4 @@
-use crate::cells::{Delay, LevelCrossing, PulseCrossing};
+use crate::cells::{Delay, LevelCrossing, PulseCrossing, SteadyWord};
 use crate::prelude::*;
 
 /// The PHY's faults are those of DSI's error report from bit 3 to bit 7.
@@ -38,7 +38,7 @@ pub struct Bridge {
     pub core_events: Signal<Out, Events>,
     pub core_orders: Signal<In, Orders>,
     /// The next bit would change the byte before the core had taken it.
-    held_byte: Vec<DFF<Bits<8>>>,
+    held_byte: Vec<SteadyWord<Bits<8>>>,
     /// Keeps a transmission's end from reaching the core together with its last byte.
     late_end: Delay<Bit>,
     pulses: [PulseCrossing; 4],
@@ -55,7 +55,7 @@ impl Bridge {
     pub fn new(config: &Config) -> Self {
         let crosses = config.phy_hz.is_some();
         Self {
-            held_byte: several(crosses, |_| DFF::default()),
+            held_byte: several(crosses, |_| SteadyWord::default()),
             late_end: Delay::new(2 * usize::from(crosses)),
             pulses: std::array::from_fn(|_| PulseCrossing::new(crosses)),
             faults: std::array::from_fn(|kind| PulseCrossing::new(crosses && kind >= 3)),

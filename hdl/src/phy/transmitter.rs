@@ -114,7 +114,11 @@ impl Logic for Transmitter {
             State::Listening => {
                 self.divider.d.next = 1.into();
                 self.slot.d.next = 0.into();
-                if (self.sure.expired.val() || !self.waits.val()) && self.turned.val() {
+                // `turned` outlasts a turn that contention ends in its first clock.
+                if (self.sure.expired.val() || !self.waits.val())
+                    && self.turned.val()
+                    && !self.raised.q.val().contention
+                {
                     self.state.d.next = State::Taking;
                 }
             }
@@ -156,11 +160,11 @@ impl Logic for Transmitter {
             && ((self.state.q.val() == State::Entering) || (self.state.q.val() == State::Sending))
         {
             self.slot.d.next = 0.into();
-            self.shifter.d.next = self.offer.val();
             self.took.d.next = self.offered.val();
             self.state.d.next = State::Returning;
             if self.offered.val() {
                 self.state.d.next = State::Sending;
+                self.shifter.d.next = self.offer.val();
             }
         }
 

@@ -1,5 +1,6 @@
 use ddic_protocol::{DataType, ecc, escape};
 
+use crate::cells::SteadyWord;
 use crate::packet::Crc;
 use crate::prelude::*;
 
@@ -48,7 +49,8 @@ pub struct Serializer {
     step: DFF<Step>,
     in_report: DFF<Bit>,
     left: DFF<Bits<16>>,
-    next_byte: DFF<Bits<8>>,
+    /// The PHY may read it on its own clock.
+    next_byte: SteadyWord<Bits<8>>,
     taken_byte: DFF<Bits<8>>,
     header: DFF<Bits<24>>,
     wanting: DFF<Bit>,

@@ -1,6 +1,6 @@
 use super::Picture;
 use super::tearing::TearSetup;
-use crate::cells::WordSync;
+use crate::cells::{SteadyWord, WordSync};
 use crate::command::{AddressMode, Areas, Modes, Routing, Settings};
 use crate::prelude::*;
 
@@ -34,7 +34,7 @@ pub struct StateCrossing {
     held_tear_line: DFF<Bits<16>>,
     /// These take the place of `areas_sync` and `held_areas`. They change only in the blanking.
     opening: Vec<BitSynchronizer>,
-    near_areas: Vec<DFF<Areas>>,
+    near_areas: Vec<SteadyWord<Areas>>,
     setup: Signal<Local, TearSetup>,
     left_on: Signal<Local, Bit>,
     right_on: Signal<Local, Bit>,
@@ -44,7 +44,7 @@ impl StateCrossing {
     pub fn new(config: &Config) -> Self {
         Self {
             opening: several(config.areas_on_core_clock, |_| BitSynchronizer::default()),
-            near_areas: several(config.areas_on_core_clock, |_| DFF::default()),
+            near_areas: several(config.areas_on_core_clock, |_| SteadyWord::default()),
             ..Default::default()
         }
     }
