@@ -42,12 +42,14 @@ pub struct Reader {
     clocks_left: DFF<Bits<8>>,
     begun: DFF<Bit>,
     spent: DFF<Bit>,
+    writes_pending: DFF<Bit>,
     begins: Signal<Local, Bit>,
     settled: Signal<Local, Bit>,
     register_clocks: Const<Bits<8>>,
     vendor_clocks: Const<Bits<8>>,
     channel_clocks: Const<Bits<8>>,
     pixel_clocks: Const<Bits<8>>,
+    used_bits: Const<Bits<8>>,
 }
 
 impl Reader {
@@ -57,11 +59,13 @@ impl Reader {
             (false, true) => 24,
             (false, false) => MemoryLayer::latency(config) as u64 + 4,
         };
+        let pixel_clocks = peek + u64::from(REGISTER_CLOCKS);
         Self {
             register_clocks: constant(REGISTER_CLOCKS),
             vendor_clocks: constant(VENDOR_CLOCKS),
             channel_clocks: constant(CHANNEL_CLOCKS),
-            pixel_clocks: constant(peek + u64::from(REGISTER_CLOCKS)),
+            pixel_clocks: constant(pixel_clocks),
+            used_bits: bits_up_to(pixel_clocks.max(VENDOR_CLOCKS.into())),
             ..Default::default()
         }
     }
@@ -70,13 +74,22 @@ impl Reader {
 impl Logic for Reader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, clocks_left, begun, spent);
+        dff_setup!(
+            self,
+            clock,
+            phase,
+            clocks_left,
+            begun,
+            spent,
+            writes_pending
+        );
         self.begins.next = (self.phase.q.val() == ReadPhase::Beginning)
-            && !(self.response.val().from_memory && self.response.val().writes_pending);
+            && !(self.response.val().from_memory && self.writes_pending.q.val());
         self.settled.next =
             (self.phase.q.val() == ReadPhase::Answering) && !self.clocks_left.q.val().any();
         self.begun.d.next = self.phase.q.val() == ReadPhase::Answering;
         self.spent.d.next = self.response.val().spent;
+        self.writes_pending.d.next = self.response.val().writes_pending;
 
         self.enquiry.next.active = self.phase.q.val() != ReadPhase::Idle;
         self.enquiry.next.opcode = self.opcode.val();
@@ -103,7 +116,7 @@ impl Logic for Reader {
                 self.clocks_left.d.next = self.vendor_clocks.val();
             }
         } else if self.clocks_left.q.val().any() {
-            self.clocks_left.d.next = self.clocks_left.q.val() - 1;
+            self.clocks_left.d.next = (self.clocks_left.q.val() - 1) & self.used_bits.val();
         }
 
         if !self.traffic.val().reading {

@@ -52,7 +52,12 @@ impl Bench {
 
         let mut but_for_spi = pins;
         (but_for_spi.scl, but_for_spi.sda, but_for_spi.dcx) = (old.scl, old.sda, old.dcx);
-        let wake = match but_for_spi == old && !pins.csx {
+        let (rows, im) = (&self.config.profile.bus.straps, self.chip.inputs.bus_im);
+        let on_spi = || {
+            rows.iter()
+                .any(|row| u32::from(row.im) == im && row.port.is_spi())
+        };
+        let wake = match but_for_spi == old && on_spi() {
             true => SPI_WAKE_CLOCKS * self.core_period,
             false => QUIET,
         };

@@ -132,6 +132,9 @@ impl BusHost {
 
     /// Writes a command. The parameters of a memory write are as over DSI, and a wide port packs
     /// them by the format that this host last set.
+    ///
+    /// # Panics
+    /// Over DSI, if they do not fit a packet.
     pub fn write(&mut self, opcode: u8, parameters: &[u8]) {
         let bus = self.link.port.port;
         if bus == Bus::Dsi {

@@ -42,6 +42,8 @@ impl BusRig {
 #[test]
 fn a_register_is_written_and_read_at_address_68() {
     let mut rig = BusRig::new(st7102(), I2C);
+    // As in a capture that has no CSX.
+    rig.select();
     assert_eq!(
         rig.i2c("S 11010000 1 00110110 1 00001001 1 P"),
         "S 11010000 0 00110110 0 00001001 0 P"

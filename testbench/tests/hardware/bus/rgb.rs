@@ -1,6 +1,6 @@
-use ddic_protocol::PixelFormat;
+use ddic_protocol::{BusPins, PixelFormat};
 use ddic_sim::NS;
-use ddic_testbench::noise;
+use ddic_testbench::{hex, noise};
 use image::{Rgb, RgbImage};
 
 use super::{BusRig, SIZE, is_black, st7102, strapped};
@@ -17,10 +17,27 @@ pub(super) struct Drive {
     pub falling_edge: bool,
 }
 
+fn lines_of(picture: &RgbImage) -> impl Fn(u32, u32) -> u32 {
+    |x, y| {
+        let [red, green, blue] = picture[(x, y)].0;
+        u32::from_be_bytes([0, red, green, blue])
+    }
+}
+
 impl BusRig {
     /// A frame with syncs of 2 clocks and 2 lines, and back porches of 5 and 4 after them. Outside
     /// the picture, and at the wrong clock edge, the lines are all high.
-    pub(super) fn scan_in(&mut self, drive: Drive, lines: impl Fn(u32, u32) -> u32) {
+    fn scan_in(&mut self, drive: Drive, lines: impl Fn(u32, u32) -> u32) {
+        self.scan_in_beside(drive, lines, |_| {});
+    }
+
+    /// The same, with other pins changed once a clock.
+    fn scan_in_beside(
+        &mut self,
+        drive: Drive,
+        lines: impl Fn(u32, u32) -> u32,
+        mut meanwhile: impl FnMut(&mut BusPins),
+    ) {
         let (columns, rows) = (7 + SIZE.width + 40, 6 + SIZE.height + 2);
         self.bench()
             .expect_video_lines(u64::from(columns) * 20 * NS);
@@ -29,6 +46,7 @@ impl BusRig {
                 let (column, row) = (x.wrapping_sub(7), y.wrapping_sub(6));
                 let is_active = column < SIZE.width && row < SIZE.height;
                 self.pins(5, |pins| {
+                    meanwhile(pins);
                     pins.hsync = (x < 2) == drive.syncs_high;
                     pins.vsync = (y < 2) == drive.syncs_high;
                     pins.de = (is_active && !drive.without_de) != drive.de_low;
@@ -48,10 +66,7 @@ impl BusRig {
     /// Whether a frame driven in this way shows as it was sent.
     pub(super) fn shows(&mut self, drive: Drive) -> bool {
         let picture = noise(SIZE, 4);
-        self.scan_in(drive, |x, y| {
-            let [red, green, blue] = picture[(x, y)].0;
-            u32::from_be_bytes([0, red, green, blue])
-        });
+        self.scan_in(drive, lines_of(&picture));
         self.dsi().idle(2_000 * NS);
         self.bench().look().frame == picture
     }
@@ -140,6 +155,23 @@ fn the_mode_the_porches_and_each_polarity_follow_their_register() {
         rig.send(UNLOCK).send(&format!("c3 {control}; 11; 29"));
         assert_eq!(rig.shows(drive), shows, "{control}");
     }
+}
+
+#[test]
+fn commands_on_spi_slip_between_the_pixels() {
+    let (mut rig, picture) = (BusRig::new(st7102(), RGB_AND_SPI9), noise(SIZE, 10));
+    rig.send(UNLOCK).send("11; 29").select();
+    let parameters: Vec<u8> = (1..=60).collect();
+    let words = [0x0b1]
+        .into_iter()
+        .chain(parameters.iter().map(|&byte| 0x100 | u32::from(byte)));
+    let bits = words.flat_map(|word| (0..9).rev().map(move |bit| word >> bit & 1 == 1));
+    let mut levels = bits.flat_map(|sda| [(false, sda), (true, sda)]);
+    rig.scan_in_beside(Drive::default(), lines_of(&picture), |pins| {
+        (pins.scl, pins.sda) = levels.next().unwrap_or((true, true))
+    });
+    assert!(rig.frame() == picture);
+    assert_eq!(hex(&rig.ask_over_dsi(0, 0xb1)), parameters);
 }
 
 #[test]
