@@ -206,6 +206,9 @@ pub struct Build {
     pub panel: PathBuf,
     #[command(flatten)]
     pub shape: Shape,
+    /// With spi3, spi4 or spi3-dual in place of DSI, the board is an SPI display with a DVI output
+    #[arg(long, value_name = "B", default_value = "dsi")]
+    pub bus: Bus,
     /// The output that sets the raster [default: dvi, on a board that has it]
     #[arg(long)]
     pub video: Option<Video>,

@@ -168,6 +168,7 @@ fn build(arguments: &arguments::Build) -> Outcome {
     (request.refresh_hz, request.input_delay) = (arguments.refresh, arguments.input_delay);
     (request.backlight, request.effects) = (arguments.light.backlight, arguments.light.effects);
     request.without_debug = arguments.no_debug;
+    request.bus = arguments.bus;
     request.video = arguments.video.map(|video| match video {
         Video::Dvi => VideoOutput::Dvi,
         Video::Rgb => VideoOutput::Rgb,

@@ -139,8 +139,12 @@ pub fn of_build(report: &BuildReport) -> Vec<String> {
         max_lane_mbps,
         ..
     } = report;
+    let lanes = match max_lane_mbps {
+        0 => String::new(),
+        _ => format!("; up to {max_lane_mbps} Mb/s a lane"),
+    };
     let mut lines = vec![format!(
-        "{luts} LUTs, {flip_flops} flip-flops, {block_rams} block RAMs; up to {max_lane_mbps} Mb/s a lane"
+        "{luts} LUTs, {flip_flops} flip-flops, {block_rams} block RAMs{lanes}"
     )];
     lines.extend(report.clocks.iter().map(|(name, clock)| {
         let verdict = if clock.is_met() { "met" } else { "MISSED" };

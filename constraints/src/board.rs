@@ -31,6 +31,8 @@ pub struct Board {
     pub sdram: Option<Sdram>,
     /// The debug port's pins, where there are any.
     pub uart: Option<Uart>,
+    /// The pins of an SPI display, for a build that has no DSI.
+    pub spi: Option<crate::Spi>,
     /// The status lights.
     pub leds: Leds,
     /// The banks' regulators, where the FPGA sets them.

@@ -7,8 +7,10 @@ mod family_rules;
 mod field;
 mod load;
 mod part;
+mod spi;
 
 pub use board::{Board, Dsi, Fpga, Lane, Leds, Loader, Oscillator, Pin, Rail, Rgb, Supplies};
 pub use extras::{Backlight, Dvi, Pair, Sdram, Uart};
 pub use load::BoardError;
 pub use part::{Family, Part};
+pub use spi::Spi;

@@ -73,29 +73,38 @@ impl Board {
             return Err(mistake(offset, &cause));
         }
 
-        let mut pins = board.pins();
-        pins.sort_by_key(|pin| pin.offset());
-        let mut used = HashMap::new();
-        for pin in pins {
-            if let Some(first) = used.insert(pin.ball(), line(pin.offset())) {
-                let cause = format!("ball {} already has a job, on line {first}", pin.ball());
-                return Err(mistake(pin.offset(), &cause));
+        let spi = board.spi.iter().flat_map(|spi| spi.pins());
+        for mut pins in [board.dsi_pins(), spi.collect()] {
+            pins.extend(board.common_pins());
+            pins.sort_by_key(|pin| pin.offset());
+            let mut used = HashMap::new();
+            for pin in pins {
+                if let Some(first) = used.insert(pin.ball(), line(pin.offset())) {
+                    let cause = format!("ball {} already has a job, on line {first}", pin.ball());
+                    return Err(mistake(pin.offset(), &cause));
+                }
             }
         }
         Ok(board)
     }
 
-    fn pins(&self) -> Vec<&Pin> {
-        let Self { dsi, rgb, leds, .. } = self;
-        let mut pins = vec![&self.oscillator.pin, &dsi.resx, &dsi.te, &dsi.lp_dir];
+    /// Those that a build for SPI leaves free.
+    fn dsi_pins(&self) -> Vec<&Pin> {
+        let Self { dsi, rgb, .. } = self;
+        let mut pins = vec![&dsi.resx, &dsi.te, &dsi.lp_dir];
         for lane in dsi.data.iter().chain([&dsi.clock]) {
             pins.extend([&lane.hs_p, &lane.hs_n, &lane.lp_p, &lane.lp_n, &lane.term]);
         }
         pins.extend([&rgb.clock, &rgb.de, &rgb.hsync, &rgb.vsync]);
-        for group in [&rgb.red, &rgb.green, &rgb.blue, &leds.pins] {
+        for group in [&rgb.red, &rgb.green, &rgb.blue] {
             pins.extend(group);
         }
-        pins.extend(&leds.enable);
+        pins
+    }
+
+    fn common_pins(&self) -> Vec<&Pin> {
+        let mut pins = vec![&self.oscillator.pin];
+        pins.extend(self.leds.pins.iter().chain(&self.leds.enable));
         pins.extend(self.backlight.iter().map(|backlight| &backlight.pin));
         pins.extend(self.uart.iter().flat_map(|uart| [&uart.rx, &uart.tx]));
         for pair in self.dvi.iter().flat_map(|dvi| dvi.pairs()) {
@@ -163,6 +172,11 @@ mod tests {
             ("hz = 25_000_000", "hz = 0", "10000000 to"),
             ("LFE5U-85F", "XC7A35T", "LFE5U-25F"),
             ("\"F4\"", "\"B6\"", "B6 already has a job"),
+            (
+                "sdo = { ball = \"A11",
+                "sdo = { ball = \"G2",
+                "G2 already has a job",
+            ),
             (
                 "red = [\n    { ball = \"U18\", label = \"GP14\" },",
                 "red = [",

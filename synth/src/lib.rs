@@ -1,5 +1,6 @@
 //! Board tops, and the flow from Verilog to a bitstream.
 
+mod adapter;
 mod debug_port;
 mod dvi;
 mod ecp5;

@@ -16,7 +16,7 @@ pub struct BuildReport {
     pub flip_flops: u32,
     /// Block RAMs placed.
     pub block_rams: u32,
-    /// The highest lane rate that both the achieved clocks and the pads' rating allow.
+    /// The highest lane rate that both the achieved clocks and the pads' rating allow, or 0 with no DSI.
     pub max_lane_mbps: u32,
     /// Every clock that drives logic, by name.
     pub clocks: BTreeMap<String, ClockReport>,

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use ddic_protocol::{Profile, Size};
+use ddic_protocol::{Bus, Profile, Size};
 
 /// What to build, and for which board.
 #[derive(Debug, Clone, PartialEq)]
@@ -30,6 +30,8 @@ pub struct Request {
     pub effects: bool,
     /// Leaves out the debug port, which a board with a UART otherwise gets if there is room.
     pub without_debug: bool,
+    /// The host port. With SPI in place of DSI, the board is an adapter to DVI.
+    pub bus: Bus,
 }
 
 /// How the picture leaves a board.
@@ -57,6 +59,7 @@ impl Request {
             backlight: false,
             effects: false,
             without_debug: false,
+            bus: Bus::Dsi,
         }
     }
 }

@@ -110,6 +110,7 @@ fn clock_name(event: &str) -> &str {
         .trim_start_matches("posedge ")
         .trim_start_matches("$glbnet$")
         .trim_end_matches("_$glb_clk")
+        .trim_end_matches("$TRELLIS_IO_IN")
 }
 
 /// How many paths nextpnr's log calls too short.

@@ -4,7 +4,7 @@ use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Mutex;
 
-use ddic_protocol::Profile;
+use ddic_protocol::{Bus, Profile};
 use ddic_synth::{Request, VideoOutput, build};
 use ddic_tools::{Outputs, Progress, Silent};
 use serde_json::Value;
@@ -144,6 +144,37 @@ fn a_rate_is_refused_by_the_tightest_limit() {
         &["pads", "624", "625"],
     );
     assert_refused("st7102", |r| r.lane_mbps = Some(0), &["80", "not 0"]);
+}
+
+#[test]
+fn an_adapter_that_cannot_work_is_refused() {
+    for (board, panel, bus, cause) in [
+        (
+            "icebreaker",
+            "jd9852",
+            Bus::Spi4,
+            "icebreaker has no pins for spi4: name them",
+        ),
+        ("ulx3s", "jd9852", Bus::Parallel8, "no pins for 8080-8"),
+        ("ulx3s", "jd9165", Bus::Spi4, "jd9165 has no spi4 port"),
+        ("ulx3s", "st7102", Bus::Spi4, "takes no pixels over spi4"),
+    ] {
+        assert_refused(panel, |r| (r.board, r.bus) = (board.into(), bus), &[cause]);
+    }
+    let with_rate = |r: &mut Request| (r.bus, r.lane_mbps) = (Bus::Spi3, Some(100));
+    assert_refused("jd9852", with_rate, &["--rate does not go with --bus spi3"]);
+}
+
+#[test]
+fn an_adapter_has_spi_pins_and_none_of_dsi() {
+    for bus in [Bus::Spi3, Bus::Spi4, Bus::Spi3Dual] {
+        let mut request = request("jd9852");
+        request.bus = bus;
+        let text = ddic_synth::verilog(&request).unwrap();
+        let ports = text.split_once("module ddic_board(").unwrap().1;
+        let ports = ports.split_once(')').unwrap().0;
+        assert!(ports.contains("spi_clk") && ports.contains("tmds") && !ports.contains("hs_clk"));
+    }
 }
 
 #[test]

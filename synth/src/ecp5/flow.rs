@@ -2,6 +2,7 @@
 
 use ddic_tools::{Outputs, Progress, Tool};
 
+use super::adapter_top::AdapterTop;
 use super::lpf;
 use super::plan::Plan;
 use super::routed;
@@ -14,7 +15,13 @@ const LAYOUT: &str = "layout.config";
 
 /// The core and the board's top.
 pub fn verilog(plan: &Plan) -> Result<String, BuildError> {
-    Ok(plan.header() + &ddic_hdl::emit(TOP, &mut Top::new(plan)?)?)
+    let modules = match plan.adapter.as_ref().zip(plan.output.dvi) {
+        Some((adapter, raster)) => {
+            ddic_hdl::emit(TOP, &mut AdapterTop::new(plan, adapter, &raster)?)?
+        }
+        None => ddic_hdl::emit(TOP, &mut Top::new(plan)?)?,
+    };
+    Ok(plan.header() + &modules)
 }
 
 /// Builds `plan`, and stages the bitstream, its sources and nextpnr's log.

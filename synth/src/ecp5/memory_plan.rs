@@ -22,7 +22,7 @@ pub fn place_gram(
         .memory
         .as_ref()
         .is_some_and(|memory| memory.half_ram);
-    if !half_ram || board.sdram.is_none() {
+    if !half_ram || board.sdram.is_none() || plan.adapter.is_some() {
         return fit::check_gram(board, config).map(|()| None);
     }
 

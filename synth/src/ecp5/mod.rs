@@ -1,5 +1,6 @@
 //! Lattice ECP5: the top around the core, and the flow that builds it.
 
+mod adapter_top;
 mod clock_start;
 mod delay_stepper;
 mod deserializer;

@@ -10,6 +10,7 @@ use super::deserializer::Deserializer;
 use super::dividers::Dividers;
 use super::memory_plan::place_gram;
 use super::video_plan::VideoPlan;
+use crate::adapter::SPI_CLOCK;
 use crate::plan::{BYTE_CLOCK, CORE_CLOCK, CommonPlan, PIXEL_CLOCK};
 use crate::{BuildError, ClockReport, debug_port, fit};
 
@@ -77,9 +78,14 @@ impl Plan {
         let mut clocks = vec![
             (CORE_CLOCK, mhz(self.core_pll)),
             (PIXEL_CLOCK, self.output.pixel_hz() / 1e6),
-            (NIBBLE_CLOCK, f64::from(self.lane_mbps) / 4.0),
-            (BYTE_CLOCK, f64::from(self.lane_mbps) / 8.0),
         ];
+        match &self.adapter {
+            Some(adapter) => clocks.push((SPI_CLOCK, adapter.clock_mhz)),
+            None => clocks.extend([
+                (NIBBLE_CLOCK, f64::from(self.lane_mbps) / 4.0),
+                (BYTE_CLOCK, f64::from(self.lane_mbps) / 8.0),
+            ]),
+        }
         clocks.extend(
             self.output
                 .dvi
@@ -91,7 +97,10 @@ impl Plan {
 
     /// The highest lane rate that the pads and these clocks allow.
     pub fn max_lane_mbps(&self, clocks: &BTreeMap<String, ClockReport>) -> u32 {
-        self.common.max_lane_mbps(clocks, (NIBBLE_CLOCK, 4.0))
+        match self.adapter {
+            Some(_) => 0,
+            None => self.common.max_lane_mbps(clocks, (NIBBLE_CLOCK, 4.0)),
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use super::divided_clock::DividedClock;
 use super::gearbox::ByteEdge;
 use super::plan::{NIBBLE_CLOCK, Plan, SERIAL_CLOCK};
 use crate::BuildReport;
+use crate::adapter::SPI_CLOCK;
 use crate::plan::{BYTE_CLOCK, PIXEL_CLOCK};
 use crate::routed::{Routed, hold_violations, untimed};
 use crate::work::BITSTREAM;
@@ -17,12 +18,23 @@ pub fn report(
     log: &str,
     sdf: &str,
 ) -> Result<BuildReport, ToolError> {
-    let gearbox = routed
-        .longest_ns(NIBBLE_CLOCK, BYTE_CLOCK)
-        .and_then(|data| DividedClock::new(BYTE_CLOCK, data, sdf))
-        .ok_or_else(|| untimed("the gearbox"))?;
-    let gearbox_mhz = gearbox.max_nibble_mhz(ByteEdge::at(plan.lane_mbps));
-    let mut limits = vec![(NIBBLE_CLOCK, gearbox_mhz)];
+    let mut limits = Vec::new();
+    if plan.adapter.is_some() {
+        // The host moves its data on one edge, and the next takes it.
+        let from_pads = routed
+            .longest_ns("<async>", SPI_CLOCK)
+            .ok_or_else(|| untimed("the SPI pins"))?;
+        limits.push((SPI_CLOCK, 500.0 / from_pads));
+    } else {
+        let gearbox = routed
+            .longest_ns(NIBBLE_CLOCK, BYTE_CLOCK)
+            .and_then(|data| DividedClock::new(BYTE_CLOCK, data, sdf))
+            .ok_or_else(|| untimed("the gearbox"))?;
+        limits.push((
+            NIBBLE_CLOCK,
+            gearbox.max_nibble_mhz(ByteEdge::at(plan.lane_mbps)),
+        ));
+    }
     if plan.output.dvi.is_some() {
         let symbols = routed
             .longest_ns(PIXEL_CLOCK, SERIAL_CLOCK)

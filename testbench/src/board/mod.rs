@@ -82,6 +82,17 @@ impl Simulator {
         Command::new(&self.0)
     }
 
+    /// Runs a bench that plays this file of its own, and no DSI traffic.
+    ///
+    /// # Panics
+    /// If a model finds a rule broken.
+    pub fn play_file(&self, name: &str, text: &str) -> Recording {
+        let folder = TempDir::new().expect("a temporary folder");
+        fs::write(folder.path().join(name), text).expect("the folder is writable");
+        run(self.command().current_dir(&folder)).unwrap_or_else(|error| panic!("{error}"));
+        Recording(folder)
+    }
+
     /// Plays the traffic to its end.
     ///
     /// # Panics
@@ -158,7 +169,12 @@ impl Recording {
 
     /// A line for each time that the fault light came on.
     pub fn faults(&self) -> String {
-        String::from_utf8_lossy(&self.read("faults.txt")).into_owned()
+        self.text("faults.txt")
+    }
+
+    /// A file that the bench wrote.
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8_lossy(&self.read(name)).into_owned()
     }
 
     /// The whole frames on the parallel pins.

@@ -10,14 +10,14 @@ use image::{RgbImage, imageops};
 use crate::ecp5::{Build, WAKE_NT35590};
 
 /// VESA's 640x480 at 60 Hz.
-const VGA: Timing = Timing {
+pub const VGA: Timing = Timing {
     across: [96, 48, 640, 16],
     down: [2, 33, 480, 10],
 };
 /// At the 25 MHz that the PLL makes.
-const VGA_FRAME: u64 = 800 * 525 * 40_000;
+pub const VGA_FRAME: u64 = 800 * 525 * 40_000;
 
-fn centred(picture: &RgbImage) -> RgbImage {
+pub fn centred(picture: &RgbImage) -> RgbImage {
     let mut screen = RgbImage::new(640, 480);
     imageops::replace(&mut screen, &at_depth(picture, [6; 3]), 200, 80);
     screen

@@ -1,5 +1,6 @@
 //! Each board's top, simulated from its pins. The long runs are ignored; `scripts/boards` runs them.
 
+mod adapter;
 mod butterstick;
 mod debug;
 mod dvi;

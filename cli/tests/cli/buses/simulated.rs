@@ -15,7 +15,7 @@ fn showing(colour: [u8; 3], columns: std::ops::Range<u32>, rows: std::ops::Range
 }
 
 #[test]
-fn an_arduino_s_captures_run_and_one_shows_its_green_rectangle() {
+fn an_arduino_s_capture_shows_its_green_rectangle() {
     let Some(desk) = crate::corpus::desk() else {
         return;
     };
@@ -27,6 +27,15 @@ fn an_arduino_s_captures_run_and_one_shows_its_green_rectangle() {
     assert_eq!(report["link_errors"], json!({}));
     // 36h is A8h, so the 160 columns run up the glass from its foot.
     assert!(desk.frame() == showing([0, 255, 0], 0..128, 160..320));
+}
+
+#[test]
+#[ignore = "long"]
+fn an_arduino_s_black_fill_runs() {
+    let Some(desk) = crate::corpus::desk() else {
+        return;
+    };
+    let on_jd9852 = "--panel jd9852 --bus spi4";
     let report = desk.sim(&format!("corpus/captures/st7735.sr {on_jd9852}"), 0);
     assert_eq!(
         (&report["pixels_sent"], &report["link_errors"]),
