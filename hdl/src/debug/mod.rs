@@ -126,6 +126,7 @@ pub struct DebugLayer {
     word: Signal<Local, Bits<32>>,
     acts: Signal<Local, Meddling>,
     working: Signal<Local, Bit>,
+    stalled: Signal<Local, Bit>,
     no_meddling: Const<Meddling>,
     no_injection: Const<Injected>,
     no_inquiry: Const<Inquiry>,
@@ -191,7 +192,7 @@ impl Logic for DebugLayer {
         self.responder.order.next = self.order.val();
         self.responder.interrupted.next = self.receiver.valid.val();
         self.responder.word.next = self.gathered.q.val();
-        self.responder.stalled.next = false;
+
         self.responder.line_busy.next = self.transmitter.busy.val();
         self.probe.next = self.responder.probe.val();
         self.transmitter.data.next = self.responder.data.val();
@@ -224,6 +225,7 @@ impl Logic for DebugLayer {
         self.clear_counters.next = self.chip.clear_counters.val();
         self.word.next = self.nameplate.word.val() | self.lanes.word.val() | self.chip.word.val();
 
+        self.stalled.next = false;
         self.acts.next = self.no_meddling.val();
         self.injected.next = self.no_injection.val();
         self.inquiry.next = self.no_inquiry.val();
@@ -239,7 +241,7 @@ impl Logic for DebugLayer {
             self.registers[only].order.next = self.order.val();
             self.registers[only].probe.next = self.probe.val();
             self.inquiry.next = self.registers[only].inquiry.val();
-            self.responder.stalled.next = self.registers[only].stalled.val();
+            self.stalled.next = self.registers[only].stalled.val();
             self.tuning[only].clock.next = self.clock.val();
             self.tuning[only].now.next = self.timebase.now.val();
             self.tuning[only].order.next = self.order.val();
@@ -292,6 +294,7 @@ impl Logic for DebugLayer {
         self.test_card.next = self.showing_card.q.val();
         self.meddling.next = self.acts.val();
         self.gathered.d.next = self.word.val();
+        self.responder.stalled.next = self.stalled.val();
         self.busy.next = self.working.val();
     }
 }

@@ -225,11 +225,13 @@ impl Logic for Trace {
         self.ends.read_address.next = self.address.val().get_bits::<14>(0);
         self.payload.read_clock.next = self.clock.val();
         self.payload.read.next = true;
-        self.payload.read_address.next = self.address.val().get_bits::<14>(1);
-        self.beat_out.probe.next = self.probe.val();
+        self.beat_out.probe.next.region = self.probe.val().region;
         if self.one_lane.val() {
             self.payload.read_address.next = self.address.val().get_bits::<14>(0);
             self.beat_out.probe.next.address = 0.into();
+        } else {
+            self.payload.read_address.next = self.address.val().get_bits::<14>(1);
+            self.beat_out.probe.next.address = self.address.val();
         }
         self.start_read.d.next = self.starts.read_data.val();
         self.end_read.d.next = self.ends.read_data.val();

@@ -8,6 +8,7 @@ mod cabc;
 mod capture;
 mod chips;
 mod command;
+mod debug;
 mod drive;
 mod half_ram;
 mod lock_step;

@@ -18,7 +18,7 @@ use crate::{bus, drive};
 const CHIPS: [Chip; 3] = [Chip::Tftmd089030, Chip::Sampler, Chip::BareGlass];
 
 /// The WebAssembly tools cannot see the system's temporary folder.
-fn folder() -> tempfile::TempDir {
+pub fn folder() -> tempfile::TempDir {
     tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap()
 }
 
@@ -45,11 +45,11 @@ fn each_file(check: impl Fn(&Path, &str)) {
 }
 
 #[track_caller]
-fn succeed(command: &mut Command, folder: &Path) -> String {
+pub fn succeed(command: &mut Command, folder: &Path) -> String {
     run(command.current_dir(folder)).unwrap_or_else(|error| panic!("{error}"))
 }
 
-fn has_icarus() -> bool {
+pub fn has_icarus() -> bool {
     let found = Command::new("iverilog").arg("-V").output().is_ok();
     assert!(
         found || std::env::var_os("CI").is_none(),

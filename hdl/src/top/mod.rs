@@ -1,0 +1,345 @@
+//! The whole chip's ports and parts. `wiring` joins them.
+
+mod wiring;
+
+use std::ops::Range;
+
+use crate::bist::SelfTest;
+use crate::burst::Injected;
+use crate::bus::{BusInputs, BusLayer, BusOutputs, FromBus, has_pins};
+use crate::debug::{DebugLayer, Inquiry, Meddling};
+use crate::drive::{self, GlassPulses, GlassStraps, PanelDrive};
+use crate::dsi_port::DsiPort;
+use crate::faults::Counters;
+use crate::light::Light;
+use crate::memory::{GramAnswer, GramFetch, GramRequest, GramWord};
+use crate::phy::{Comparators, Drivers, Straps};
+use crate::prelude::*;
+use crate::scan::{ScanLayer, Syncs};
+use crate::top_module::{Optional, exists, simulated_top_module};
+use crate::{ConfigError, emit};
+
+simulated_top_module! {
+    /// The whole chip, from deserialised DSI lanes to parallel RGB.
+    Ddic
+    inputs {
+        /// Always running, at the frequency above, and never slower than byte_clk.
+        core_clk: Signal[Clock],
+        /// Clocks the video output.
+        pixel_clk: Signal[Clock],
+        /// The HS clock divided by four. May stop between bursts.
+        byte_clk: Signal[Clock],
+        /// Reset, active low. The chip also resets at power-up.
+        resx: Signal[Bit],
+        /// The clock lane's positive LP comparator.
+        clk_lp_p: Signal[Bit],
+        /// The clock lane's negative LP comparator.
+        clk_lp_n: Signal[Bit],
+        /// The data lanes' positive LP comparators.
+        lp_p: Signal[Bits<4>],
+        /// The data lanes' negative LP comparators.
+        lp_n: Signal[Bits<4>],
+        /// On byte_clk: lane n in bits 8n+7 to 8n, earliest bit lowest, at any bit offset.
+        hs_data: Signal[Bits<32>],
+        /// High while lane 0's wires disagree with lp_out_p and lp_out_n. Else tie low.
+        contention: Signal[Bit],
+        /// Straps: the lanes in use, less one.
+        lane_select: Signal[Bits<2>],
+        /// Straps: the order of the lanes, on a chip that has them.
+        lane_swap: Signal[Bits<2>],
+        /// Strap: the polarity of every pair, on a chip that has it.
+        pn_swap: Signal[Bit],
+        /// On core_clk: chooses the counter on error_count, by its bit in errors.
+        error_select: Signal[Bits<5>],
+        /// The right half's byte_clk.
+        b_byte_clk: Optional[Clock],
+        /// The right half's clk_lp_p.
+        b_clk_lp_p: Optional[Bit],
+        /// The right half's clk_lp_n.
+        b_clk_lp_n: Optional[Bit],
+        /// The right half's lp_p.
+        b_lp_p: Optional[Bits<4>],
+        /// The right half's lp_n.
+        b_lp_n: Optional[Bits<4>],
+        /// The right half's hs_data.
+        b_hs_data: Optional[Bits<32>],
+        /// The right half's contention.
+        b_contention: Optional[Bit],
+        /// Straps: the layout of the glass, from the list above.
+        glass_layout: Optional[Bits<3>],
+        /// Straps: the inversion, from the list above.
+        glass_inversion: Optional[Bits<3>],
+        /// Strap: the first pixel of a line goes to the right of the glass, as with SHLR.
+        glass_shlr: Optional[Bit],
+        /// Strap: the first line goes to the bottom of the glass, as with UPDN.
+        glass_updn: Optional[Bit],
+        /// Shows the self-test's patterns in place of the picture, with no need of a host.
+        bist_enable: Optional[Bit],
+        /// 1 to 12 keeps that pattern up. Tie low for all twelve in turn.
+        bist_hold: Optional[Bits<4>],
+        /// On core_clk: each change moves dimming on by one of its 256 steps.
+        dimming_pace: Optional[Bit],
+        /// Straps: the chip's IM pins, which choose the host port.
+        bus_im: Optional[Bits<5>],
+        /// Straps: MDT, which chooses how 18-bit pixels lie on a wide port. If in doubt, 0.
+        bus_mdt: Optional[Bits<2>],
+        /// SPI's SCL, up to 5/8 of core_clk. May stop.
+        spi_clk: Optional[Bit],
+        /// On spi_clk: SPI's chip select, active low. It also clocks one flip-flop.
+        spi_csx: Optional[Bit],
+        /// On spi_clk: D/CX, or the second data lane.
+        spi_dcx: Optional[Bit],
+        /// On spi_clk: data from the host.
+        spi_sda: Optional[Bit],
+        /// The 8080 port's WRX, whose rising edge takes a write.
+        i80_wr_clk: Optional[Clock],
+        /// Its read strobe, active low.
+        i80_rdx: Optional[Bit],
+        /// On i80_wr_clk: its chip select, active low.
+        i80_csx: Optional[Bit],
+        /// On i80_wr_clk: low for a command.
+        i80_dcx: Optional[Bit],
+        /// On i80_wr_clk: the levels of DB17 to DB0.
+        i80_db: Optional[Bits<18>],
+        /// The level of I2C's clock.
+        i2c_scl: Optional[Bit],
+        /// The level of I2C's data.
+        i2c_sda: Optional[Bit],
+        /// The RGB input's PCLK, slower than core_clk.
+        dpi_clk: Optional[Clock],
+        /// On dpi_clk.
+        dpi_vsync: Optional[Bit],
+        /// On dpi_clk.
+        dpi_hsync: Optional[Bit],
+        /// On dpi_clk. Unused in HV mode.
+        dpi_de: Optional[Bit],
+        /// On dpi_clk: D23 to D0, with red in the top byte.
+        dpi_data: Optional[Bits<24>],
+        /// The debug port's UART, towards the chip.
+        debug_rx: Optional[Bit],
+        /// On core_clk: the clocks that a simulator left out before this one. Tie low.
+        debug_skipped: Optional[Bits<32>],
+    }
+    outputs {
+        /// Turns the clock lane's termination on.
+        clk_term: Signal[Bit],
+        /// Turns each data lane's termination on.
+        hs_term: Signal[Bits<4>],
+        /// Drives this lane's LP wires with the two levels below.
+        lp_drive: Signal[Bits<4>],
+        /// The level for the positive wire.
+        lp_out_p: Signal[Bit],
+        /// The level for the negative wire.
+        lp_out_n: Signal[Bit],
+        /// On pixel_clk, active high.
+        hsync: Signal[Bit],
+        /// On pixel_clk, active high.
+        vsync: Signal[Bit],
+        /// On pixel_clk: red, green and blue hold a pixel.
+        de: Signal[Bit],
+        /// On pixel_clk.
+        red: Signal[Bits<8>],
+        /// On pixel_clk.
+        green: Signal[Bits<8>],
+        /// On pixel_clk.
+        blue: Signal[Bits<8>],
+        /// On pixel_clk: the lines of this frame belong on the glass from the bottom up.
+        scan_up: Signal[Bit],
+        /// On pixel_clk: the tearing effect.
+        te: Signal[Bit],
+        /// The chip is awake and the display on. The glass must be black while this is low.
+        display_enable: Signal[Bit],
+        /// The chip is awake.
+        sleep_out: Signal[Bit],
+        /// The output follows the host's video, not GRAM.
+        video_mode: Signal[Bit],
+        /// The chip is in deep standby.
+        standby: Signal[Bit],
+        /// The ultra-low-power state: lane 0 in bit 0, the clock lane in bit 1.
+        ulps: Signal[Bits<2>],
+        /// Work or a timer is under way. While it is low, core_clk only watches the pins.
+        busy: Signal[Bit],
+        /// A pulse: the packet that started last is over.
+        packet_end: Signal[Bit],
+        /// With packet_end: it was whole, and its checksum right.
+        packet_good: Signal[Bit],
+        /// A pulse: a packet for virtual channel 0 starts.
+        packet_start: Signal[Bit],
+        /// Its data type.
+        packet_type: Signal[Bits<6>],
+        /// Its word count, or a short packet's two bytes.
+        packet_word: Signal[Bits<16>],
+        /// High while pixels arrive, in video or in a memory write.
+        pixel_seen: Signal[Bit],
+        /// A pulse for each kind of fault, numbered as in DSI's error report.
+        errors: Signal[FaultBits],
+        /// The faults of the chosen kind since power-up, up to 65,535.
+        error_count: Signal[Bits<16>],
+        /// The right half's clk_term.
+        b_clk_term: Optional[Bit],
+        /// The right half's hs_term.
+        b_hs_term: Optional[Bits<4>],
+        /// The right half's lp_drive.
+        b_lp_drive: Optional[Bits<4>],
+        /// The right half's lp_out_p.
+        b_lp_out_p: Optional[Bit],
+        /// The right half's lp_out_n.
+        b_lp_out_n: Optional[Bit],
+        /// On pixel_clk: red for the pixel half a line further right.
+        right_red: Optional[Bits<8>],
+        /// On pixel_clk: its green.
+        right_green: Optional[Bits<8>],
+        /// On pixel_clk: its blue.
+        right_blue: Optional[Bits<8>],
+        /// On pixel_clk: the levels of three sources, the lowest-numbered in the low byte.
+        glass_data: Optional[Bits<24>],
+        /// On pixel_clk: glass_data holds the next three sources, from source 0 after each latch.
+        glass_shift: Optional[Bit],
+        /// On pixel_clk: a pulse, at which the sources take their levels and polarity.
+        glass_latch: Optional[Bit],
+        /// On pixel_clk: the even sources are positive, and the odd ones negative.
+        glass_polarity: Optional[Bit],
+        /// On pixel_clk: the 1:3 multiplexer's phases, for red, green and blue from bit 0.
+        glass_mux: Optional[Bits<3>],
+        /// On pixel_clk: the gate start pulse, which spans the rise of a frame's first gate clock.
+        glass_stv: Optional[Bit],
+        /// On pixel_clk: the gate clocks. Gate line n from the top takes bit n modulo their number.
+        glass_ckv: Optional[Bits<8>],
+        /// On pixel_clk: the gates open from the bottom up.
+        glass_gate_up: Optional[Bit],
+        /// The backlight is lit while this is high.
+        ledpwm: Optional[Bit],
+        /// A pulse: a period of ledpwm starts, whatever its duty.
+        ledpwm_start: Optional[Bit],
+        /// The backlight is on its way to a new brightness.
+        ledpwm_dimming: Optional[Bit],
+        /// SPI data to the host.
+        spi_out: Optional[Bit],
+        /// Drives SDA with spi_out.
+        spi_sda_drive: Optional[Bit],
+        /// Drives SDO with spi_out.
+        spi_sdo_drive: Optional[Bit],
+        /// The 8080 port's data to the host.
+        i80_out: Optional[Bits<18>],
+        /// Drives DB with i80_out.
+        i80_drive: Optional[Bit],
+        /// Pulls I2C's data low.
+        i2c_sda_low: Optional[Bit],
+        /// The debug port's UART, from the chip.
+        debug_tx: Optional[Bit],
+        /// The steps by which the data lanes' pads are to be delayed against the clock lane's.
+        debug_input_delay: Optional[Bits<7>],
+    }
+    parts {
+        // Ports for a board's top. Each list is empty unless `Config` asks for it.
+        #[doc(hidden)]
+        pub gram_request: Vec<Signal<Out, GramRequest>>,
+        #[doc(hidden)]
+        pub gram_answer: Vec<Signal<In, GramAnswer>>,
+        #[doc(hidden)]
+        pub gram_scan: Vec<Signal<Out, GramFetch>>,
+        #[doc(hidden)]
+        pub gram_scanned: Vec<Signal<In, GramWord>>,
+        #[doc(hidden)]
+        pub frame_gate: Vec<Signal<In, Bit>>,
+        #[doc(hidden)]
+        pub phy_clk: Vec<Signal<In, Clock>>,
+        lp_clk: Signal<Local, Clock>,
+        no_answer: Const<GramAnswer>,
+        ports: Vec<DsiPort>,
+        bus: Vec<BusLayer>,
+        bus_pins: Signal<Local, BusInputs>,
+        bus_drivers: Signal<Local, BusOutputs>,
+        no_bus: Const<FromBus>,
+        no_bus_pins: Const<BusInputs>,
+        no_bus_drivers: Const<BusOutputs>,
+        // Loops of one round for the groups of pins that exist.
+        _spi: Range<usize>,
+        _i80: Range<usize>,
+        _i2c: Range<usize>,
+        _dpi: Range<usize>,
+        scan: ScanLayer,
+        self_test: Vec<SelfTest>,
+        panel_drive: Vec<PanelDrive>,
+        glass_straps: Signal<Local, GlassStraps>,
+        no_straps: Const<GlassStraps>,
+        pulses: Signal<Local, GlassPulses>,
+        no_pulses: Const<GlassPulses>,
+        syncs: Signal<Local, Syncs>,
+        rgb: Signal<Local, Rgb>,
+        light: Light,
+        // Empty where the port of that name is left out.
+        _paced: Range<usize>,
+        _lamp: Range<usize>,
+        debug: Vec<DebugLayer>,
+        no_meddling: Const<Meddling>,
+        no_injection: Const<Injected>,
+        no_inquiry: Const<Inquiry>,
+        counters: Counters,
+        raised: DFF<FaultBits>,
+        lp: Signal<Local, Comparators>,
+        drivers: Signal<Local, Drivers>,
+        straps: Signal<Local, Straps>,
+        all_faults: Signal<Local, FaultBits>,
+        any_busy: Signal<Local, Bit>,
+        right_rgb: Signal<Local, Rgb>,
+    }
+}
+
+impl Ddic {
+    /// The chip that `config` describes.
+    pub fn new(config: &Config) -> Result<Self, ConfigError> {
+        config.check()?;
+        let outside = config.profile.link.ports * u8::from(config.external_gram);
+        let pins = |prefix| 0..usize::from(has_pins(prefix, config) == Some(true));
+        let parts = Parts {
+            gram_request: several(outside, |_| Signal::default()),
+            gram_answer: several(outside, |_| Signal::default()),
+            gram_scan: several(outside, |_| Signal::default()),
+            gram_scanned: several(outside, |_| Signal::default()),
+            phy_clk: several(config.phy_hz.is_some(), |_| Signal::default()),
+            frame_gate: several(config.gated_frames, |_| Signal::default()),
+            ports: several(config.profile.link.ports, |_| DsiPort::new(config)),
+            bus: several(config.has_bus(), |_| BusLayer::new(config)),
+            _spi: pins("spi"),
+            _i80: pins("i80"),
+            _i2c: pins("i2c"),
+            _dpi: pins("dpi"),
+            scan: ScanLayer::new(config),
+            self_test: several(config.bist, |_| SelfTest::new(config)),
+            panel_drive: several(config.drive, |_| PanelDrive::new(config)),
+            light: Light::new(config),
+            _paced: 0..exists("dimming_pace", config).into(),
+            _lamp: 0..exists("ledpwm", config).into(),
+            debug: Vec::from_iter(config.debug.map(|port| DebugLayer::new(config, &port))),
+            no_meddling: Meddling::none(config),
+            counters: Counters::new(config),
+            ..Default::default()
+        };
+        Ok(Self::from_parts(parts, config))
+    }
+
+    /// One self-contained file, whose top module is `ddic`.
+    pub fn verilog(config: &Config) -> Result<String, ConfigError> {
+        let Config {
+            profile,
+            size,
+            lanes,
+            core_hz,
+            ..
+        } = config;
+        let summary = [
+            format!("ddic: a MIPI DSI display driver that behaves as {}, {size}, up to {lanes} lane(s).", profile.name),
+            format!("core_clk must be {core_hz} Hz. A pixel_clk of {} Hz gives {} Hz from GRAM.", config.pixel_hz(), profile.panel.refresh_hz),
+            format!("In video mode, each of the host's lines must last {} pixel clocks or more.", config.video_line_clocks()),
+            "Inputs may come from any clock, and outputs are on core_clk, unless the list says otherwise.".to_owned(),
+        ];
+        let summary = [&summary[..], &drive::summary(config)].concat();
+        let ports: Vec<_> = Self::PORTS
+            .iter()
+            .filter(|port| port.exists_in(config))
+            .copied()
+            .collect();
+        Ok(emit::header(&summary, &ports) + &emit("ddic", &mut Self::new(config)?)?)
+    }
+}
