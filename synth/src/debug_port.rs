@@ -7,21 +7,16 @@ use crate::{BuildError, BuildReport, Request};
 
 /// Puts the port in `config`, and says what a user should know of it.
 pub fn fit(config: &mut Config, port: Option<DebugPort>) -> Option<String> {
-    let DebugPort {
-        baud,
-        measures,
-        injected_bytes,
-        ..
-    } = port?;
+    let DebugPort { baud, measures, .. } = port?;
     config.debug = port;
     if let Err(cause) = config.check() {
         config.debug = None;
         return Some(format!("there is no debug port: {cause}"));
     }
-    let limit = match (measures, injected_bytes) {
-        (true, _) => "",
-        (false, 0) => "; it has room only for `status`",
-        (false, _) => "; it has room only for `status` and `send`",
+    let limit = if measures {
+        ""
+    } else {
+        "; it has room only for `status`"
     };
     Some(format!(
         "the debug port answers `ddic hil` at {baud} baud{limit}"

@@ -70,7 +70,7 @@ fn the_jd9852_bitstream_meets_timing_on_the_icebreaker() {
         report
             .notes
             .iter()
-            .any(|note| note.contains("`status` and `send`")),
+            .any(|note| note.contains("only for `status`")),
         "{report:#?}"
     );
 

@@ -99,14 +99,12 @@ impl Board {
             return Ok(Some(found));
         }
         let (mut waited, mut last) = (Duration::ZERO, self.now()?);
-        let (began, mut moved_at) = (Instant::now(), Instant::now());
+        let mut moved_at = Instant::now();
         while waited < patience {
             sleep(POLL);
             let now = self.now()?;
             waited += self.duration(now.wrapping_sub(last));
-            if !self.identity.keeps_time() {
-                waited = began.elapsed();
-            } else if std::mem::replace(&mut last, now) != now {
+            if std::mem::replace(&mut last, now) != now {
                 moved_at = Instant::now();
             } else if moved_at.elapsed().as_secs() > 1 {
                 return Err(self.error("its clock stands still"));

@@ -153,10 +153,7 @@ impl Board {
             panel: self.identity.panel.clone(),
             width: self.size().width,
             height: self.size().height,
-            uptime_s: self
-                .identity
-                .keeps_time()
-                .then(|| self.duration(now).as_secs_f64()),
+            uptime_s: measures.then(|| self.duration(now).as_secs_f64()),
             clock: ClockLane {
                 state: state(clock_lp, clock_in_hs, ulps[1]),
                 running,

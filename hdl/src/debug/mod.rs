@@ -143,7 +143,7 @@ impl DebugLayer {
             listener: listener::Listener::new(),
             responder: responder::Responder::new(),
             transmitter: uart::Transmitter::new(bit_clocks),
-            timebase: time::Timebase::new(config, port.measures || port.trace_entries > 0),
+            timebase: time::Timebase::new(config, port.measures),
             nameplate: identity::Nameplate::new(config, port),
             lanes: lanes::LaneMonitor::new(config, port.measures),
             chip: chip::ChipMonitor::new(config),

@@ -23,7 +23,8 @@ pub struct DebugPort {
     /// The runs of equal pixels that one shot holds. The frame's CRC and the test card come with it.
     #[doc(hidden)]
     pub picture_runs: u16,
-    /// Measures the clock, the skew and the video, shows the registers, and can be tuned.
+    /// Keeps time, measures the link and the video, shows the registers, and can be tuned.
+    /// The parts above need it.
     #[doc(hidden)]
     pub measures: bool,
     /// The value of `debug_input_delay` at power-up.
@@ -75,6 +76,7 @@ impl DebugPort {
             && (self.trace_entries == 0) == (self.trace_beats == 0)
             && sized(self.injected_bytes, 4096)
             && sized(self.picture_runs, 1 << 15)
+            && (self.measures || self.trace_entries | self.injected_bytes | self.picture_runs == 0)
             && self.input_delay < 128)
         {
             format!("the debug port cannot be built as {self:?}")

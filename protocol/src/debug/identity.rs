@@ -30,7 +30,7 @@ pub struct Identity {
     pub injected_bytes: u16,
     /// The runs of pixels that one shot holds.
     pub picture_runs: u16,
-    /// Whether it measures the clock, the skew and the video, shows registers, and can be tuned.
+    /// Whether it keeps time, measures the link and the video, shows registers, and can be tuned.
     pub measures: bool,
     /// What the LP filter adds to the settle time.
     pub settle_offset_ns: u8,
@@ -39,11 +39,6 @@ pub struct Identity {
 }
 
 impl Identity {
-    /// Whether the board counts time, which only some parts need.
-    pub fn keeps_time(&self) -> bool {
-        self.measures || self.trace_entries > 0
-    }
-
     /// As the port gives it, in whole words.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = [&MAGIC[..], &[super::VERSION, 0]].concat();

@@ -26,7 +26,7 @@ pub struct Deserializer {
     leading: DFF<Bit>,
     lagging: DFF<Bit>,
     loading: DFF<Bit>,
-    shifter: DFF<Bits<8>>,
+    shifter: DFF<Bits<6>>,
     held: DFF<Bits<8>>,
     buffer: GlobalBuffer,
     shifted: Signal<Local, Bits<8>>,
@@ -71,7 +71,7 @@ impl Logic for Deserializer {
         self.enabled.sig_in.next = self.enable.val();
         self.bits.next = self.held.q.val();
 
-        self.shifted.next = self.shifter.q.val() >> 2;
+        self.shifted.next = bit_cast::<8, 6>(self.shifter.q.val());
         self.shifted.next = self
             .shifted
             .val()
@@ -80,13 +80,13 @@ impl Logic for Deserializer {
             .shifted
             .val()
             .replace_bit(7, self.data_pair.at_fall.val());
-        self.shifter.d.next = self.shifted.val();
+        self.shifter.d.next = self.shifted.val().get_bits::<6>(2);
 
         self.leading.d.next = self.enabled.sig_out.val() && !self.lagging.q.val();
         self.lagging.d.next = self.leading.q.val();
         self.loading.d.next = self.leading.q.val() && self.lagging.q.val();
         if self.loading.q.val() {
-            self.held.d.next = self.shifter.q.val();
+            self.held.d.next = self.shifted.val();
         }
         self.buffer.level.next = self.lagging.q.val();
         self.byte_clk.next = self.buffer.clock.val();

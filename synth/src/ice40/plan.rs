@@ -146,9 +146,9 @@ impl Plan {
     }
 }
 
-/// What an UltraPlus has room for.
+/// This fills 90% of an UltraPlus. With the injector too it is 95%, which nextpnr fails to place.
 fn small(mut port: DebugPort) -> DebugPort {
-    (port.count_bits, port.injected_bytes) = (4, 512);
+    (port.count_bits, port.injected_bytes) = (4, 0);
     (port.trace_entries, port.trace_beats) = (0, 0);
     (port.picture_runs, port.measures) = (0, false);
     port

@@ -62,8 +62,9 @@ impl Client {
     }
 }
 
-/// Reads the identity, counts a fault of the host's, and wakes the chip.
-pub fn the_port_answers(board: &Simulator, host: Traffic, baud: u64, panel: &str) {
+/// Reads the identity, counts a fault of the host's, and sees the chip wake: by the port's own
+/// packet, if it `injects`.
+pub fn the_port_answers(board: &Simulator, host: Traffic, baud: u64, injects: bool) -> Identity {
     let mut client = Client::new(host, baud);
     client.read(Region::Identity, 0, 24);
     client
@@ -71,25 +72,24 @@ pub fn the_port_answers(board: &Simulator, host: Traffic, baud: u64, panel: &str
         .raw(Speed::Hs, &[0x15, 0x35, 0x01, 0x1f, 0x08, 0x0f, 0x0f, 0x01]);
     client.read(Region::Counters, LinkError::EccSingle as u32, 1);
     client.read(Region::Chip, 0, 1);
+    if !injects {
+        client.host.write("11");
+    }
     client.inject(&packet("05 11"));
     client.read(Region::Chip, 0, 1);
 
     let answers = board.play(&mut client.host).answers();
     assert_eq!(answers.len(), 5);
-    assert_eq!(Identity::from_bytes(&answers[0]).unwrap().panel, panel);
     assert_eq!(answers[1], [1, 0, 0, 0]);
     assert_eq!([answers[2][0] & 1, answers[4][0] & 1], [0, 1]);
+    Identity::from_bytes(&answers[0]).unwrap()
 }
 
 #[test]
 fn the_ulx3s_answers_at_3_mbaud() {
     let build = Build::strip();
-    the_port_answers(
-        &build.simulator,
-        build.traffic(START_UP),
-        3_000_000,
-        "nt35590",
-    );
+    let identity = the_port_answers(&build.simulator, build.traffic(START_UP), 3_000_000, true);
+    assert_eq!((identity.panel.as_str(), identity.width), ("nt35590", 832));
 }
 
 /// For the PLLs to lock, and the SDRAM to be cleared.

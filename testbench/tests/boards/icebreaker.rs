@@ -105,7 +105,12 @@ fn a_picture_is_shown_while_it_is_written(board: &Simulator) {
 
 #[test]
 fn the_debug_port_answers_at_1_mbaud() {
-    crate::debug::the_port_answers(&ice40::source(), host(192, |_| ()), 1_000_000, "jd9852");
+    let identity =
+        crate::debug::the_port_answers(&ice40::source(), host(192, |_| ()), 1_000_000, false);
+    assert_eq!(
+        (identity.panel.as_str(), identity.core_hz),
+        ("jd9852", 25_125_000)
+    );
 }
 
 #[test]

@@ -182,6 +182,75 @@ fn another_version_of_the_port_is_named() {
     assert!(terminal.error().contains("version 99"));
 }
 
+/// It says that it is an iCEBreaker, and that everything else is zero.
+#[test]
+fn a_small_port_gives_a_status_and_refuses_the_rest() {
+    let identity = debug::Identity {
+        panel: "jd9852".to_owned(),
+        width: 240,
+        height: 320,
+        lanes: 1,
+        channel_bits: 4,
+        core_hz: 25_125_000,
+        tick_shift: 5,
+        count_bits: 4,
+        trace_entries: 0,
+        trace_beats: 0,
+        injected_bytes: 0,
+        picture_runs: 0,
+        measures: false,
+        settle_offset_ns: 0,
+        registers: Vec::new(),
+    }
+    .to_bytes();
+    let (terminal, alive) = (Terminal::new(), Arc::default());
+    pump(terminal.end(), terminal.end(), &alive, move |request, _| {
+        let request = request
+            .split(|&byte| byte == debug::FLAG)
+            .find_map(debug::contents);
+        let Some([tag, verb, first, _, last, _]) = request.and_then(|it| it.first_chunk().copied())
+        else {
+            return Vec::new();
+        };
+        let asked = if verb & 0xf == 0 {
+            4 * usize::from(first)..4 * usize::from(last) + 4
+        } else {
+            0..4
+        };
+        let words = if verb == 0 {
+            identity[asked].to_vec()
+        } else {
+            vec![0; asked.len()]
+        };
+        debug::frame(&[vec![tag], words].concat())
+    });
+    let board = Served {
+        desk: Desk::new(),
+        port: terminal.path(),
+        server: None,
+    };
+    let status = board.status();
+    assert_eq!(
+        [&status["highest_count"], &status["video"], &status["trace"]],
+        [&json!(15), &json!(null), &json!(null)]
+    );
+    assert!(board.ask("status").contains("lane 0 is in LP-00"));
+    board.desk.write("wake.dsi", "lp 05 11");
+    for command in [
+        "trace",
+        "send wake.dsi",
+        "screenshot",
+        "selftest",
+        "card on",
+        "tune",
+    ] {
+        assert!(
+            board.refusal(command).contains("had no room for"),
+            "{command}"
+        );
+    }
+}
+
 #[test]
 fn what_is_no_serial_port_is_refused() {
     let desk = Desk::new();

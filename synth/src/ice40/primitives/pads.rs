@@ -48,7 +48,8 @@ SB_GB global_buffer (.USER_SIGNAL_TO_GLOBAL_BUFFER(level), .GLOBAL_BUFFER_OUTPUT
 ///
 /// The clock takes longer to reach a register than half a bit lasts, and the I/O cell has no
 /// delay to match it. So the data passes through LUTs to two registers in the fabric, all fixed
-/// beside the pad. `pair_timing` finds the registers by their names.
+/// beside the pad. So are two more that take both bits to the next rising edge, since one has only
+/// half a cycle for it. `pair_timing` finds the samplers by their names.
 #[derive(LogicBlock)]
 pub struct DataPair {
     pub pad: Signal<In, Bit>,
@@ -94,9 +95,13 @@ SB_LUT4 #(.LUT_INIT(16'hff00)) delay{tap} (.I0(1'b0), .I1(1'b0), .I2(1'b0), .I3(
         }
         // A tile's registers all take the same edge.
         let [rise, fall] = [false, true].map(|next_column| tile.logic_cell(2, next_column, 0));
+        let [late_rise, late_fall] = [1, 2].map(|cell| tile.logic_cell(2, false, cell));
         body(format!(
-            r#"{code}(* BEL="{rise}" *) SB_DFF rising_sampler (.C(clock), .D(tap{last}), .Q(at_rise));
-(* BEL="{fall}" *) SB_DFFN falling_sampler (.C(clock), .D(tap{last}), .Q(at_fall));"#
+            r#"{code}wire rose, fell;
+(* BEL="{rise}" *) SB_DFF rising_sampler (.C(clock), .D(tap{last}), .Q(rose));
+(* BEL="{fall}" *) SB_DFFN falling_sampler (.C(clock), .D(tap{last}), .Q(fell));
+(* BEL="{late_rise}" *) SB_DFF first_bit (.C(clock), .D(rose), .Q(at_rise));
+(* BEL="{late_fall}" *) SB_DFF second_bit (.C(clock), .D(fell), .Q(at_fall));"#
         ))
     }
 }
