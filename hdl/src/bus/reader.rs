@@ -57,7 +57,7 @@ impl Reader {
         let peek = match (config.external_gram, config.half_ram()) {
             (true, _) => 24 + config.clocks_in(500),
             (false, true) => 24,
-            (false, false) => MemoryLayer::latency(config) as u64 + 4,
+            (false, false) => MemoryLayer::latency(config) as u64 + 5,
         };
         let pixel_clocks = peek + u64::from(REGISTER_CLOCKS);
         Self {

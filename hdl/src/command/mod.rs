@@ -101,6 +101,7 @@ pub struct CommandLayer {
     registers: registers::Registers,
     controls: controls::Controls,
     vendor: Vec<vendor_store::VendorStore>,
+    store_in_use: DFF<Bit>,
     found: Signal<Local, Lookup>,
     raised: Signal<Local, Faults>,
     all_faults: Signal<Local, FaultBits>,
@@ -138,6 +139,7 @@ impl Logic for CommandLayer {
             self, clock, intake, queue, dispatcher, reset, decoder, lock, switches, registers,
             controls
         );
+        clock!(self, clock, store_in_use);
         self.intake.sink.next = self.sink.val();
         self.intake.standard_page.next = self.decoder.standard_page.val();
         self.standard_page.next = self.decoder.standard_page.val();
@@ -198,7 +200,8 @@ impl Logic for CommandLayer {
         self.parameters.next = self.registers.selected.val();
         self.registers.place.next = self.inquiry.val().place;
         self.inquired.next = self.registers.at_place.val();
-        self.store_busy.next = self.query.val().active || self.queue_busy.val();
+        self.store_in_use.d.next = self.query.val().active || self.queue_busy.val();
+        self.store_busy.next = self.store_in_use.q.val();
         self.window.next = self.registers.window.val();
         self.address_mode.next = self.registers.address_mode.val();
         self.settings.next = self.registers.settings.val();

@@ -2,7 +2,7 @@ use ddic_protocol::debug::{POINTER_BITS, Region, Setting};
 
 use super::access::{Knob, Probe, Readout};
 use super::listener::Order;
-use super::sieve::Sieve;
+use super::sieve::{Sieve, Sifted};
 use super::{DebugPort, Observed};
 use crate::cells::Ram;
 use crate::packet::Packets;
@@ -58,6 +58,8 @@ pub struct Trace {
     /// Where the open packet's payload began, and where it goes on.
     packet_beat: DFF<Pointer>,
     next_beat: DFF<Pointer>,
+    last_sifted: DFF<Sifted>,
+    last_beat: DFF<Pointer>,
     entries_held: DFF<Pointer>,
     beats_held: DFF<Pointer>,
     entries_full: DFF<Bit>,
@@ -128,6 +130,8 @@ impl Logic for Trace {
             next_entry,
             packet_beat,
             next_beat,
+            last_sifted,
+            last_beat,
             entries_held,
             beats_held,
             entries_full,
@@ -195,12 +199,15 @@ impl Logic for Trace {
             self.lost.d.next = (self.lost.q.val() + 1) & self.lost_bits.val();
         }
 
-        // The place at each pointer is always free.
+        // The place at each pointer is always free. Starts and payload are written a clock late, since
+        // their places take all of this one to work out.
+        self.last_sifted.d.next = self.sieve.sifted.val();
+        self.last_beat.d.next = self.beat.val();
         self.starts.write_clock.next = self.clock.val();
-        self.starts.write.next = self.sieve.sifted.val().starts;
-        self.starts.write_address.next = self.entry.val();
+        self.starts.write.next = self.last_sifted.q.val().starts;
+        self.starts.write_address.next = self.next_entry.q.val();
         self.starts.write_data.next = bit_cast::<56, 32>(self.now.val())
-            | (bit_cast::<56, 24>(self.sieve.sifted.val().header) << 32);
+            | (bit_cast::<56, 24>(self.last_sifted.q.val().header) << 32);
         self.ending.next.payload_end = self.next_beat.q.val();
         self.ending.next.good = self.sieve.sifted.val().good;
         self.ending.next.after_loss = self.after_loss.q.val();
@@ -211,9 +218,9 @@ impl Logic for Trace {
         self.ends.write_data.next = self.ending.val().into();
         self.payload.write_clock.next = self.clock.val();
         self.payload.write.next = true;
-        self.payload.write_address.next = self.beat.val();
-        self.payload.write_data.next = (bit_cast::<36, 32>(self.sieve.sifted.val().payload)
-            | (bit_cast::<36, 4>(self.sieve.sifted.val().keep) << 32))
+        self.payload.write_address.next = self.last_beat.q.val();
+        self.payload.write_data.next = (bit_cast::<36, 32>(self.last_sifted.q.val().payload)
+            | (bit_cast::<36, 4>(self.last_sifted.q.val().keep) << 32))
             & self.payload_bits.val();
 
         self.address.next = self.probe.val().address;

@@ -1,6 +1,7 @@
 use ddic_protocol::Size;
 
 use super::locator::{ADDRESS_BITS, Locator};
+use super::tiles::Shelf;
 use crate::cells::{Delay, Ram};
 use crate::prelude::*;
 
@@ -25,7 +26,7 @@ pub struct Access {
 /// A RAM addressed by column and row. This is the one port behind which any picture sits.
 ///
 /// The near side writes and peeks; the far side reads, on another clock. A word is out
-/// [`Grid::LATENCY`] clocks after it is read, or one more after a peek, and is otherwise zero.
+/// [`Grid::LATENCY`] clocks after it is read, or one or two more after a peek, and is otherwise zero.
 #[derive(LogicBlock, Default)]
 pub struct Grid<const N: usize> {
     pub clock: Signal<In, Clock>,
@@ -42,7 +43,7 @@ pub struct Grid<const N: usize> {
     peeking: Delay<Bit>,
     far_locator: Locator,
     reading: Delay<Bit>,
-    tiles: Vec<Tile<N>>,
+    shelves: Vec<Shelf<N>>,
     near_out: DFF<Bits<N>>,
     far_out: DFF<Bits<N>>,
     near: Signal<Local, Bits<N>>,
@@ -66,14 +67,7 @@ impl<const N: usize> Grid<N> {
         } else {
             ADDRESS_BITS as u8
         };
-        let tile = |number: usize| Tile {
-            ram: Ram::new((depth - (number << address_bits)).min(1 << address_bits))
-                .narrowed(word_bits)
-                .with_peek(peeks),
-            number: constant(number as u64),
-            address_bits: constant(address_bits),
-            ..Default::default()
-        };
+        let ram = |words| Ram::new(words).narrowed(word_bits).with_peek(peeks);
         Self {
             locator: Locator::new(size),
             writing: Delay::new(Locator::LATENCY),
@@ -81,7 +75,7 @@ impl<const N: usize> Grid<N> {
             peeking: Delay::new(Locator::LATENCY),
             far_locator: Locator::new(size),
             reading: Delay::new(Locator::LATENCY),
-            tiles: several(depth.div_ceil(1 << address_bits), tile),
+            shelves: Shelf::holding(depth, address_bits, ram),
             ..Default::default()
         }
     }
@@ -114,84 +108,22 @@ impl<const N: usize> Logic for Grid<N> {
 
         self.near.next = 0.into();
         self.far.next = 0.into();
-        for tile in 0..self.tiles.len() {
-            self.tiles[tile].clock.next = self.clock.val();
-            self.tiles[tile].address.next = self.locator.address.val();
-            self.tiles[tile].late_address.next = self.late_address.q.val();
-            self.tiles[tile].write.next = self.writing.later.val();
-            self.tiles[tile].word.next = self.written.later.val();
-            self.tiles[tile].peek.next = self.peeking.later.val();
-            self.tiles[tile].far_clock.next = self.far_clock.val();
-            self.tiles[tile].far_address.next = self.far_locator.address.val();
-            self.tiles[tile].read.next = self.reading.later.val();
-            self.near.next = self.near.val() | self.tiles[tile].peeked.val();
-            self.far.next = self.far.val() | self.tiles[tile].far_word.val();
+        for shelf in 0..self.shelves.len() {
+            self.shelves[shelf].clock.next = self.clock.val();
+            self.shelves[shelf].address.next = self.locator.address.val();
+            self.shelves[shelf].late_address.next = self.late_address.q.val();
+            self.shelves[shelf].write.next = self.writing.later.val();
+            self.shelves[shelf].word.next = self.written.later.val();
+            self.shelves[shelf].peek.next = self.peeking.later.val();
+            self.shelves[shelf].far_clock.next = self.far_clock.val();
+            self.shelves[shelf].far_address.next = self.far_locator.address.val();
+            self.shelves[shelf].read.next = self.reading.later.val();
+            self.near.next = self.near.val() | self.shelves[shelf].peeked.val();
+            self.far.next = self.far.val() | self.shelves[shelf].far_word.val();
         }
         self.near_out.d.next = self.near.val();
         self.far_out.d.next = self.far.val();
         self.peeked.next = self.near_out.q.val();
-        self.far_word.next = self.far_out.q.val();
-    }
-}
-
-/// One range of addresses, with registers right behind the RAM, whose output is slow.
-#[derive(LogicBlock, Default)]
-struct Tile<const N: usize> {
-    pub clock: Signal<In, Clock>,
-    pub address: Signal<In, Bits<ADDRESS_BITS>>,
-    pub write: Signal<In, Bit>,
-    /// `address` a clock later, as is `word`: choosing a tile takes that clock.
-    pub late_address: Signal<In, Bits<ADDRESS_BITS>>,
-    pub word: Signal<In, Bits<N>>,
-    pub peek: Signal<In, Bit>,
-    pub peeked: Signal<Out, Bits<N>>,
-    pub far_clock: Signal<In, Clock>,
-    pub far_address: Signal<In, Bits<ADDRESS_BITS>>,
-    pub read: Signal<In, Bit>,
-    pub far_word: Signal<Out, Bits<N>>,
-    ram: Ram<Bits<N>, ADDRESS_BITS>,
-    writing: DFF<Bit>,
-    peeking: DFF<Bit>,
-    was_peeked: DFF<Bit>,
-    near_out: DFF<Bits<N>>,
-    was_read: DFF<Bit>,
-    far_out: DFF<Bits<N>>,
-    near_chosen: Signal<Local, Bit>,
-    far_chosen: Signal<Local, Bit>,
-    number: Const<Bits<ADDRESS_BITS>>,
-    address_bits: Const<Bits<5>>,
-}
-
-impl<const N: usize> Logic for Tile<N> {
-    #[hdl_gen]
-    fn update(&mut self) {
-        clock!(self, clock, writing, peeking, was_peeked, near_out);
-        self.near_chosen.next =
-            (self.address.val() >> self.address_bits.val()) == self.number.val();
-        self.ram.write_clock.next = self.clock.val();
-        self.writing.d.next = self.write.val() && self.near_chosen.val();
-        self.ram.write.next = self.writing.q.val();
-        self.ram.write_address.next = self.late_address.val();
-        self.ram.write_data.next = self.word.val();
-        self.peeking.d.next = self.peek.val() && self.near_chosen.val();
-        self.was_peeked.d.next = self.peeking.q.val();
-        self.near_out.d.next = 0.into();
-        if self.was_peeked.q.val() {
-            self.near_out.d.next = self.ram.peeked.val();
-        }
-        self.peeked.next = self.near_out.q.val();
-
-        clock!(self, far_clock, was_read, far_out);
-        self.far_chosen.next = self.read.val()
-            && ((self.far_address.val() >> self.address_bits.val()) == self.number.val());
-        self.ram.read_clock.next = self.far_clock.val();
-        self.ram.read.next = self.far_chosen.val();
-        self.ram.read_address.next = self.far_address.val();
-        self.was_read.d.next = self.far_chosen.val();
-        self.far_out.d.next = 0.into();
-        if self.was_read.q.val() {
-            self.far_out.d.next = self.ram.read_data.val();
-        }
         self.far_word.next = self.far_out.q.val();
     }
 }

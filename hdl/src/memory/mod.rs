@@ -11,6 +11,7 @@ mod line_writer;
 mod locator;
 mod pixel_store;
 mod port;
+mod tiles;
 
 use gram::Gram;
 use half_store::HalfStore;
