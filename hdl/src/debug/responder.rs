@@ -112,9 +112,10 @@ impl Logic for Responder {
         self.is_last.d.next = !self.order.val().reads
             || (self.probing.q.val().address == self.argument.val().get_bits::<16>(16));
 
-        if self.moves_on.q.val() || !self.busy.val() {
-            self.age.d.next = 0.into();
-        } else if self.stalled.val() && (self.age.q.val() < 24) {
+        if self.moves_on.q.val()
+            || !self.busy.val()
+            || (self.stalled.val() && (self.age.q.val() < 24))
+        {
             self.age.d.next = 0.into();
         } else if !self.age.q.val().all() {
             self.age.d.next = self.age.q.val() + 1;

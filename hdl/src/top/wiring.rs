@@ -1,3 +1,5 @@
+//! Each input of a part is set only once. Icarus would take a default for a change, and never settle.
+
 use super::Ddic;
 use crate::prelude::*;
 
@@ -64,8 +66,6 @@ impl Logic for Ddic {
             self.ports[port].fetch.next = self.scan.fetch[port].val();
             self.ports[port].from_line.next = self.scan.from_line.val();
             self.ports[port].upcoming.next = self.scan.upcoming.val();
-            self.ports[port].gram_answer.next = self.no_answer.val();
-            self.ports[port].gram_scanned.next = 0.into();
 
             self.scan.lines[port].next = self.ports[port].line.val();
             self.scan.no_line[port].next = self.ports[port].no_line.val();
@@ -74,7 +74,6 @@ impl Logic for Ddic {
             self.scan.fetched[port].next = self.ports[port].fetched.val();
         }
 
-        // A part's input is set only once: Icarus would see a default as a change, and never settle.
         for port in self.bus.len()..self.ports.len() {
             self.ports[port].from_bus.next = self.no_bus.val();
         }
@@ -140,7 +139,13 @@ impl Logic for Ddic {
             self.gram_scan[port].next = self.ports[port].gram_scan.val();
             self.ports[port].gram_scanned.next = self.gram_scanned[port].val();
         }
-        self.scan.frame_gate.next = true;
+        for port in self.gram_request.len()..self.ports.len() {
+            self.ports[port].gram_answer.next = self.no_answer.val();
+            self.ports[port].gram_scanned.next = 0.into();
+        }
+        for _missing in self.frame_gate.len()..1 {
+            self.scan.frame_gate.next = true;
+        }
         for only in 0..self.frame_gate.len() {
             self.scan.frame_gate.next = self.frame_gate[only].val();
         }
@@ -148,7 +153,9 @@ impl Logic for Ddic {
         self.scan.pixel_clock.next = self.pixel_clk.val();
         self.scan.modes.next = self.ports[0].modes.val();
         self.scan.routing.next = self.ports[0].routing.val();
-        self.scan.address_mode.next = self.ports[0].address_mode.val();
+        for _missing in self.panel_drive.len()..1 {
+            self.scan.address_mode.next = self.ports[0].address_mode.val();
+        }
         self.scan.settings.next = self.ports[0].settings.val();
         self.scan.areas.next = self.ports[0].areas.val();
         self.scan.changing.next = self.ports[0].changing.val();
@@ -160,8 +167,12 @@ impl Logic for Ddic {
         self.light.pixel_clock.next = self.pixel_clk.val();
         self.light.scanned_syncs.next = self.scan.syncs.val();
         self.light.scanned.next = self.scan.rgb.val();
-        self.light.right_scanned.next = 0.into();
-        self.light.pace.next = false;
+        for _missing in self.scan.right_rgb.len()..1 {
+            self.light.right_scanned.next = 0.into();
+        }
+        for _missing in self._paced.end..1 {
+            self.light.pace.next = false;
+        }
         for _only in self._paced.start..self._paced.end {
             self.light.pace.next = self.dimming_pace.val();
         }

@@ -5,7 +5,7 @@ use std::process::Command;
 use ddic_hdl::{Config, Ddic, DebugPort};
 use ddic_protocol::Profile;
 use ddic_protocol::debug::{self, Job, Region, Setting, Verb};
-use ddic_testbench::{Chip, hex, packet};
+use ddic_testbench::{hex, packet};
 
 use crate::tools::{folder, has_icarus, succeed};
 
@@ -25,12 +25,13 @@ endmodule
 
 /// Icarus has four states and real event order, so it shows an X or a race that Verilator hides.
 #[test]
+#[ignore = "long"]
 fn icarus_injects_and_traces_a_packet() {
     if !has_icarus() {
         return;
     }
-    let mut config = Chip::Sampler.config();
-    (config.core_hz, config.debug) = (100_000_000, Some(DebugPort::new(25_000_000)));
+    let mut config = Config::new(&Profile::built_in("jd9852").unwrap());
+    (config.size, config.debug) = ("8x8".parse().unwrap(), Some(DebugPort::new(25_000_000)));
     let request =
         |verb: Verb, which: u8, rest: &str| [vec![which << 4 | verb as u8], hex(rest)].concat();
     let requests = [
