@@ -195,14 +195,14 @@ fn the_chip_s_own_timer_dims_for_as_long_as_the_profile_says() {
 }
 
 #[test]
-#[ignore = "simulates 50 million clocks; scripts/backlight runs it"]
+#[ignore = "simulates 50 million clocks; scripts/long runs it"]
 fn the_chip_s_own_timer_dims_for_half_a_second() {
     let mut rig = rig_of(&model(Chip::St7102, |_| ()));
     assert_ramp(&mut rig, "53 2c; 51 ff", [0.0, 255.0], 500);
 }
 
 #[test]
-#[ignore = "compiles a large design; scripts/backlight runs it"]
+#[ignore = "compiles a large design; scripts/long runs it"]
 fn halves_side_by_side_both_get_the_effects_and_both_count_for_cabc() {
     let mut rig = rig_of(&model(Chip::Tftmd089030, |config| {
         (config.side_by_side, config.external_dimming_pace) = (true, true);

@@ -151,7 +151,7 @@ fn a_self_test_that_is_off_changes_no_output_on_any_clock() {
 }
 
 #[test]
-#[ignore = "takes Icarus half a minute, so `scripts/ports` runs it"]
+#[ignore = "takes Icarus half a minute, so `scripts/long` runs it"]
 fn icarus_gives_the_same_host_ports_as_verilator() {
     for (model, exercise) in bus::exercises() {
         replay_bench_in_icarus(model, model.config().clone(), exercise);

@@ -1,4 +1,4 @@
-//! The other chips' own straps. Each costs a model, so `scripts/ports` runs them.
+//! The other chips' own straps. Each costs a model, so `scripts/long` runs them.
 
 use ddic_protocol::PixelFormat;
 use ddic_testbench::noise;
