@@ -50,19 +50,13 @@ pub fn build(
     let fpga = &plan.board.fpga;
     let speed = fpga.speed.to_string();
     let device = format!("--{}", fpga.part.device());
-    // A block RAM's read takes over half of a core clock, and at the usual weight the placer may
-    // leave its register far away. With GRAM all over the chip, the worst paths must outweigh the rest.
-    let effort = match (&plan.config.profile.memory, plan.memory_pll) {
-        (None, _) => "",
-        (Some(_), Some(_)) => "--placer-heap-timingweight 40",
-        (Some(_), None) => "--placer-heap-timingweight 60 --placer-heap-critexp 7",
-    };
-    let effort: Vec<_> = effort.split_whitespace().collect();
     let arguments = [
         &[device.as_str()][..],
         &["--package", &fpga.package, "--speed", &speed],
         &["--lpf", CONSTRAINTS, "--textcfg", LAYOUT],
-        &effort,
+        // A block RAM's read takes over half of a core clock, and the usual placer leaves its
+        // register too far away when there are many.
+        &["--placer", "static"],
     ];
     let report = seeds::until_met(progress, |seed| {
         folder.place_and_route(&nextpnr, &arguments.concat(), seed)?;
