@@ -49,25 +49,6 @@ mod tests {
     use ddic_protocol::Profile;
 
     use super::*;
-    use crate::ClockReport;
-
-    fn reaching(achieved_mhz: f64) -> Result<BuildReport, BuildError> {
-        let clock = ClockReport {
-            required_mhz: 100.0,
-            achieved_mhz,
-        };
-        Ok(BuildReport {
-            format: 1,
-            bitstream: String::new(),
-            luts: 0,
-            flip_flops: 0,
-            block_rams: 0,
-            max_lane_mbps: 0,
-            clocks: [("core_clk".to_owned(), clock)].into(),
-            hold_violations: 0,
-            notes: Vec::new(),
-        })
-    }
 
     #[test]
     fn a_design_that_fails_only_with_the_port_is_built_without_it() {
@@ -78,8 +59,8 @@ mod tests {
             (None, Some("did not fit")),
         ] {
             let report = if_there_is_room(&request, |plan| match (plan.debug, with_port) {
-                (None, _) => reaching(110.0),
-                (_, Some(mhz)) => reaching(mhz),
+                (None, _) => Ok(BuildReport::reaching(110.0)),
+                (_, Some(mhz)) => Ok(BuildReport::reaching(mhz)),
                 (_, None) => Err(BuildError::Refused("too large".to_owned())),
             });
             let report = report.unwrap();

@@ -49,3 +49,25 @@ impl ClockReport {
         self.achieved_mhz >= self.required_mhz
     }
 }
+
+#[cfg(test)]
+impl BuildReport {
+    /// A design whose one clock needs 100 MHz.
+    pub(crate) fn reaching(achieved_mhz: f64) -> Self {
+        let clock = ClockReport {
+            required_mhz: 100.0,
+            achieved_mhz,
+        };
+        Self {
+            format: 1,
+            bitstream: String::new(),
+            luts: 0,
+            flip_flops: 0,
+            block_rams: 0,
+            max_lane_mbps: 0,
+            clocks: [("core_clk".to_owned(), clock)].into(),
+            hold_violations: 0,
+            notes: Vec::new(),
+        }
+    }
+}

@@ -35,7 +35,6 @@ mod tests {
     use ddic_tools::Silent;
 
     use super::*;
-    use crate::ClockReport;
 
     #[test]
     fn only_a_near_miss_is_placed_again_and_at_most_twice() {
@@ -46,21 +45,7 @@ mod tests {
             ([95.0, 96.0, 94.0], 94.0),
         ] {
             let report = until_met(&Silent, |seed| {
-                let clock = ClockReport {
-                    required_mhz: 100.0,
-                    achieved_mhz: results[seed as usize - 1],
-                };
-                Ok(BuildReport {
-                    format: 1,
-                    bitstream: String::new(),
-                    luts: 0,
-                    flip_flops: 0,
-                    block_rams: 0,
-                    max_lane_mbps: 0,
-                    clocks: [("core_clk".to_owned(), clock)].into(),
-                    hold_violations: 0,
-                    notes: Vec::new(),
-                })
+                Ok(BuildReport::reaching(results[seed as usize - 1]))
             });
             assert_eq!(report.unwrap().clocks["core_clk"].achieved_mhz, last);
         }

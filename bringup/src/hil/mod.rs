@@ -7,6 +7,7 @@ mod explain;
 mod fields;
 mod inject;
 mod picture;
+mod report;
 mod selftest;
 mod serial;
 mod serve;
@@ -16,9 +17,9 @@ mod tune;
 mod wire;
 
 pub use board::Board;
+pub use report::Status;
 pub use selftest::Proof;
 pub use serve::{Flaws, serve};
-pub use status::Status;
 pub use trace::{TraceOptions, Tracer};
 pub use tune::{Sweep, Tuning};
 

@@ -6,7 +6,7 @@ use ddic_protocol::debug::{POINTER_BITS, RESET_ENTRY, Region, Setting, TURNAROUN
 use ddic_protocol::{Action, DataType, Packet, Speed, Step};
 
 use super::fields::Fields;
-use super::status::TraceLevel;
+use super::report::TraceLevel;
 use super::{Board, Result};
 use crate::convert;
 
