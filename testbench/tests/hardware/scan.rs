@@ -148,7 +148,7 @@ fn a_change_waits_for_the_next_frame() {
 fn te_marks_the_vertical_blank_each_line_or_one_line() {
     let mut rig = Rig::new(Chip::Generic).lit();
     let blank = [0, 1, 2, 3, 4, 5, 22, 23, 24, 25];
-    assert_eq!(tear_lines(&mut rig), []);
+    assert!(tear_lines(&mut rig).is_empty());
     rig.write("35 00");
     assert_eq!(tear_lines(&mut rig), blank);
     rig.write("35 01");

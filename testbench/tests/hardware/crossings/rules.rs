@@ -1,0 +1,147 @@
+//! Which clock each signal is on, and which cells may take it to another.
+
+use std::collections::{BTreeSet, HashMap};
+
+use ddic_hdl::Ddic;
+
+use super::netlist::{Netlist, Register, Source};
+
+/// The two registers of `BitSynchronizer`, and those of the Gray pointers and `EdgeCounter`.
+const SYNCHRONISERS: [(&str, &str); 2] = [("dff0", "dff1"), ("metastable", "settled")];
+
+/// The clock of an input, as the port list gives it.
+fn clock_of_pin(top: &str, name: &str) -> String {
+    // The lone blocks take all but their pads on the core clock.
+    if ["ddic_link", "ddic_touch"].contains(&top) && name != "hs_data" && !name.starts_with("tp_") {
+        return "core_clk".to_owned();
+    }
+    // The SPI adapter's pads have the core's names, less their first word.
+    if top == "ddic_board" && !meaning(&format!("spi_{name}")).is_empty() {
+        return clock_of_pin("ddic", &format!("spi_{name}"));
+    }
+    let (port, own_name) = name
+        .strip_prefix("b_")
+        .map_or(("", name), |rest| ("b_", rest));
+    let clock = meaning(own_name)
+        .strip_prefix("On ")
+        .and_then(|rest| rest.split([':', '.']).next());
+    clock.map_or(format!("pin {name}"), |clock| format!("{port}{clock}"))
+}
+
+fn meaning(pin: &str) -> &'static str {
+    Ddic::PORTS
+        .iter()
+        .find(|port| port.name == pin)
+        .map_or("", |port| port.meaning)
+}
+
+/// A strap never changes.
+fn can_change(source: &&Source) -> bool {
+    !matches!(source, Source::Pin(name) if meaning(name).starts_with("Strap"))
+}
+
+/// Both edges of a clock are one domain, with any clock that a register divides from it.
+fn clock_of_register(netlist: &Netlist, register: usize) -> String {
+    let Register { path, clock, .. } = &netlist.registers[register];
+    let sources = netlist.sources_of(clock);
+    assert!(
+        clock.is_empty() || !sources.is_empty(),
+        "nothing that this check knows clocks {path}"
+    );
+    let names = sources
+        .into_iter()
+        .filter(can_change)
+        .map(|source| match source {
+            Source::Pin(name) => name.clone(),
+            Source::Register(divider) => clock_of_register(netlist, *divider),
+        });
+    Vec::from_iter(BTreeSet::from_iter(names)).join(" with ")
+}
+
+/// The instance that holds a register, and the register's name there.
+fn split(path: &str) -> (&str, &str) {
+    path.rsplit_once('.').unwrap_or(("", path))
+}
+
+/// The clock of each register, by its path.
+struct Clocks<'a>(HashMap<&'a str, String>);
+
+impl Clocks<'_> {
+    fn of_sibling(&self, path: &str, name: &str) -> Option<&String> {
+        self.0.get(format!("{}.{name}", split(path).0).as_str())
+    }
+
+    /// The second register's name, if `path` is a synchroniser's first.
+    fn second_stage(&self, path: &str) -> Option<&'static str> {
+        let (_, second) = SYNCHRONISERS
+            .iter()
+            .find(|(first, _)| *first == split(path).1)?;
+        (self.of_sibling(path, second) == self.0.get(path)).then_some(second)
+    }
+
+    fn is_safe(
+        &self,
+        (from, from_clock): (&str, &String),
+        (to, to_clock): (&str, &String),
+    ) -> bool {
+        let ((from_cell, from_name), (to_cell, to_name)) = (split(from), split(to));
+        let within_cell = from_cell == to_cell;
+        if let Some(second) = self.second_stage(from) {
+            return within_cell && to_name == second;
+        }
+        let by_word_sync = within_cell
+            && (from_name, to_name) == ("held", "copy")
+            && self.of_sibling(to, "far_request.dff1") == Some(to_clock);
+        let by_edge_flag = match from_name {
+            "mark" => self.of_sibling(from, "seen") == Some(to_clock),
+            "seen" => within_cell && to_name == "mark",
+            _ => false,
+        };
+        // A register whose clock is tied off never changes.
+        let is_still = from_clock.is_empty() || to_clock.is_empty();
+        from_clock == to_clock
+            || is_still
+            || self.second_stage(to).is_some()
+            || by_word_sync
+            || by_edge_flag
+    }
+}
+
+/// Each signal that reaches a register of another clock by no cell made for it, as `from -> to`.
+pub fn bare_crossings(verilog: &str, top: &str) -> BTreeSet<String> {
+    let netlist = Netlist::of(verilog, top);
+    let registers = &netlist.registers;
+    let domains =
+        Vec::from_iter((0..registers.len()).map(|index| clock_of_register(&netlist, index)));
+    let paths = registers.iter().map(|register| &*register.path);
+    let clocks = Clocks(paths.zip(domains.clone()).collect());
+    // Whether a register depends on a strobe that a synchroniser brings from that clock.
+    let hears = |register, clock: &String| {
+        let feeders = |register| netlist.registers_before(register);
+        let first_stages = feeders(register)
+            .flat_map(feeders)
+            .filter(|&first| clocks.second_stage(&registers[first].path).is_some());
+        first_stages
+            .flat_map(feeders)
+            .any(|origin| domains[origin] == *clock)
+    };
+    let mut bare = BTreeSet::new();
+    for (reader, (to, to_clock)) in registers.iter().zip(&domains).enumerate() {
+        for source in netlist
+            .sources_of(&to.inputs)
+            .into_iter()
+            .filter(can_change)
+        {
+            let (from, from_clock) = match source {
+                Source::Pin(name) => (name, &clock_of_pin(top, name)),
+                Source::Register(index) => (&registers[*index].path, &domains[*index]),
+            };
+            let is_guarded = matches!(*source, Source::Register(word)
+                if split(from).1 == "steady_word" && (hears(reader, from_clock) || hears(word, to_clock)));
+            if !is_guarded && !clocks.is_safe((from, from_clock), (&to.path, to_clock)) {
+                bare.insert(format!("{from} -> {}", to.path));
+            }
+        }
+    }
+    bare
+}
