@@ -17,6 +17,7 @@ pub struct Serializer {
     loads: DFF<Bit>,
     divided: DFF<Bit>,
     shifters: [DFF<Bits<10>>; 4],
+    starts: Signal<Local, Bit>,
     rest: Signal<Local, Bits<10>>,
 }
 
@@ -24,10 +25,9 @@ impl Logic for Serializer {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, phase, loads, divided);
-        self.phase.d.next = self.phase.q.val() << 1;
-        if !self.phase.q.val().any() {
-            self.phase.d.next = 1.into();
-        }
+        // As an `if`, this would become the registers' reset, which is too slow for this clock.
+        self.starts.next = !self.phase.q.val().any();
+        self.phase.d.next = (self.phase.q.val() << 1) | bit_cast::<4, 1>(self.starts.val().into());
         self.loads.d.next = self.phase.q.val().get_bit(0);
         self.divided.d.next = self.phase.q.val().get_bit(1) || self.phase.q.val().get_bit(2);
         self.pixel_clk.next = self.divided.q.val().into();
