@@ -15,6 +15,7 @@ fn request(panel: &str) -> Request {
 }
 
 #[test]
+#[ignore = "takes seven minutes, so `scripts/boards build` runs it"]
 fn the_jd9852_bitstream_meets_timing_on_the_ulx3s() {
     let folder = TempDir::with_prefix("ddic's \"build\"; ").unwrap();
     let outputs = Outputs::new(&folder).unwrap();
@@ -356,8 +357,8 @@ fn a_users_ice40_board_is_held_to_the_part() {
     for (right, wrong, phrase) in [
         (
             "\"31\"",
-            "\"6\"",
-            "pins 32 and 6 are not a differential pair",
+            "\"10\"",
+            "pins 32 and 10 are not a differential pair",
         ),
         ("SG48", "UWG30", "must be SG48"),
         ("12_000_000", "200_000_000", "at most 133 MHz, not 200"),

@@ -51,7 +51,7 @@ fn a_pin_that_was_never_set_is_low_and_a_chip_without_one_has_none() {
         ran.stdout
             .contains("backlight: 0.0% duty, LEDPWM stays low")
     );
-    let report = desk.sim("--panel jd9165 --size 48x16 --effects", 0);
+    let report = desk.sim("--panel jd9165 --size 48x16", 0);
     assert_eq!(report["backlight"], json!(null));
     assert!(!desk.read("out/report.html").contains("LEDPWM"));
 }

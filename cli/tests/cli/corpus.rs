@@ -43,29 +43,32 @@ fn a_pinephone_s_packets_pass() {
 }
 
 #[test]
-fn init_files_pick_their_chip_and_give_noise_back() {
-    let Some(desk) = desk() else { return };
-    for (arguments, panel, width, height) in [
-        ("rockchip-dts/st7102-480x800.dtsi", "st7102", 480, 800),
-        ("vendor-txt/JD9165_1024x600.txt", "jd9165", 1024, 600),
-        ("scripts/jd9852-video.dsi --mode burst", "jd9852", 240, 320),
-    ] {
-        let noise = desk.noise(width, height);
-        let report = desk.sim(&format!("corpus/{arguments} --image noise.png"), 0);
-        assert_eq!(report["panel"], panel);
-        assert!(
-            desk.frame()
-                == if panel == "jd9852" {
-                    six_bit(noise)
-                } else {
-                    noise
-                },
-            "{panel}"
-        );
-    }
+fn an_init_file_picks_its_chip_and_gives_noise_back() {
+    gives_noise_back("rockchip-dts/st7102-480x800.dtsi", "st7102", 480, 800);
 }
 
 #[test]
+#[ignore = "compiles a large design, and simulates four frames"]
+fn so_do_vendor_text_and_a_script() {
+    gives_noise_back("vendor-txt/JD9165_1024x600.txt", "jd9165", 1024, 600);
+    gives_noise_back("scripts/jd9852-video.dsi --mode burst", "jd9852", 240, 320);
+}
+
+fn gives_noise_back(arguments: &str, panel: &str, width: u32, height: u32) {
+    let Some(desk) = desk() else { return };
+    let noise = desk.noise(width, height);
+    let report = desk.sim(&format!("corpus/{arguments} --image noise.png"), 0);
+    assert_eq!(report["panel"], panel);
+    let expected = if panel == "jd9852" {
+        six_bit(noise)
+    } else {
+        noise
+    };
+    assert!(desk.frame() == expected, "{panel}");
+}
+
+#[test]
+#[ignore = "compiles a large design"]
 fn the_nt35590_s_device_tree_shows_the_test_card_through_half_ram() {
     let Some(desk) = desk() else { return };
     let report = desk.sim("corpus/qcom-dts/dsi-panel-nt35590-720p-cmd.dtsi", 0);

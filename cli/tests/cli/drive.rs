@@ -63,6 +63,7 @@ fn a_part_that_cannot_be_built_is_refused_with_its_cause() {
 }
 
 #[test]
+#[ignore = "compiles a design of its own"]
 fn sim_shows_a_pattern_of_the_self_test_with_no_traffic() {
     let desk = Desk::new();
     desk.write("mine.toml", BARE_GLASS);

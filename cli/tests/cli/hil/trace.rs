@@ -149,13 +149,12 @@ fn a_full_trace_keeps_the_oldest_and_counts_the_rest() {
 fn following_goes_on_past_the_traces_size() {
     let board = Served::with_video(Desk::new(), "");
     let mut follow = board.start("trace --follow --video");
-    let lines = std::iter::repeat_with(|| follow.line()).take(2400);
-    assert!(
-        lines
-            .filter(|line| line == "# video: hs 3e, 144 bytes")
-            .count()
-            > 512
-    );
+    let lines = std::iter::repeat_with(|| follow.line());
+    let traced: Vec<_> = lines
+        .filter(|line| line.starts_with("# video"))
+        .take(2100)
+        .collect();
+    assert!(traced[2000..].contains(&"# video: hs 3e, 144 bytes".to_owned()));
 }
 
 #[test]
