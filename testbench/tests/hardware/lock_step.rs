@@ -84,6 +84,7 @@ fn rust_and_verilog_agree_on_half_ram_vendor_pages_effects_and_replies() {
 }
 
 #[test]
+#[ignore = "takes rust-hdl's simulator minutes; scripts/long runs it"]
 fn rust_and_verilog_agree_on_errors_formats_scrolling_and_video() {
     let mut rig = rig(Chip::Generic, Link::new(3, 1000));
     rig.write("11");

@@ -175,6 +175,7 @@ fn digital_gamma_joins_each_channel_s_own_offsets_with_straight_lines() {
 }
 
 #[test]
+#[ignore = "simulates many frames; scripts/long runs it"]
 fn cabc_measures_the_picture_after_enhancement() {
     let mut rig = st7102();
     let grey = RgbImage::from_pixel(48, 16, Rgb([190; 3]));

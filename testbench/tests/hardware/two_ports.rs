@@ -89,6 +89,7 @@ fn side_by_side() -> Config {
 }
 
 #[test]
+#[ignore = "compiles a design of its own; scripts/long runs it"]
 fn halves_that_leave_side_by_side_make_the_picture_in_half_the_clocks() {
     let config = side_by_side();
     let model = Model::load(&config, &Silent).unwrap();
