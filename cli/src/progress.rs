@@ -48,6 +48,12 @@ impl Progress for Display {
     }
 
     fn notice(&self, text: &str) {
+        // It may quote a user's file.
+        let text = text
+            .lines()
+            .map(crate::summary::harmless)
+            .collect::<Vec<_>>()
+            .join("\n");
         match &self.bar {
             Some(bar) => bar.println(text),
             // A closed pipe is no reason to lose the run.

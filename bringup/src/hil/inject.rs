@@ -64,7 +64,14 @@ impl Board {
     /// Nothing is sent unless all of it can be.
     pub fn send(&mut self, options: &Options, progress: &dyn Progress) -> Result<Vec<Reply>> {
         let (path, steps, notes) = convert::sequence(options)?;
-        notes.iter().for_each(|note| progress.notice(&note.message));
+        for note in notes {
+            progress.notice(&format!(
+                "{}:{}: note: {}",
+                path.display(),
+                note.line,
+                note.message
+            ));
+        }
         let errands = self.plan(&steps, path)?;
         let asks = |step: &&Step| match &step.action {
             Action::Send(_, packet) => READS.contains(&packet.data_type()),
