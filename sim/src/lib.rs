@@ -18,6 +18,8 @@ pub use bench::{Backlight, Bench, ErrorCount, Outcome, Pwm, Reply, Wiring, trace
 pub use bus::{BusHost, BusLink, NotCarried, replay_bus};
 pub use capture::{host_only, replay};
 pub use host::{Host, Link, Video};
+#[doc(hidden)]
+pub use model::Instrument;
 pub use model::{Device, Model};
 
 /// Picoseconds, the unit of simulated time.

@@ -1,10 +1,11 @@
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use ddic_hdl::Config;
 use ddic_protocol::{Profile, Size};
 use ddic_sim::Model;
-use ddic_tools::Silent;
+
+use crate::models;
 
 /// The few designs that all tests share, since each costs a Verilator build.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,6 +39,13 @@ impl Chip {
         Self::Tftmd089030,
     ];
 
+    /// The one with this built-in profile.
+    pub fn named(name: &str) -> Self {
+        let is_named = |chip: &Self| format!("{chip:?}").eq_ignore_ascii_case(name);
+        let chip = Self::BUILT_IN.into_iter().find(is_named);
+        chip.unwrap_or_else(|| panic!("{name} is not a built-in chip"))
+    }
+
     /// The hardware.
     pub fn config(self) -> Config {
         let profile = Profile::built_in(&format!("{self:?}")).unwrap_or_else(|| {
@@ -65,8 +73,21 @@ impl Chip {
     /// Its model, loaded once.
     pub fn model(self) -> &'static Model {
         static MODELS: [OnceLock<Model>; 8] = [const { OnceLock::new() }; 8];
-        MODELS[self as usize].get_or_init(|| {
-            Model::load(&self.config(), &Silent).unwrap_or_else(|error| panic!("{error}"))
-        })
+        MODELS[self as usize].get_or_init(|| models::load(&self.config()))
+    }
+
+    /// The same with another glass, which costs another build.
+    pub fn model_of_size(self, size: Size) -> &'static Model {
+        static MODELS: Mutex<Vec<(Chip, &Model)>> = Mutex::new(Vec::new());
+        let mut loaded = MODELS.lock().expect("no build has failed");
+        let fits = |(chip, model): &&(Chip, &Model)| (*chip, model.config().size) == (self, size);
+        if let Some((_, model)) = loaded.iter().find(fits) {
+            return model;
+        }
+        let mut config = self.config();
+        config.size = size;
+        let model = Box::leak(Box::new(models::load(&config)));
+        loaded.push((self, model));
+        model
     }
 }

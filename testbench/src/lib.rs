@@ -7,7 +7,9 @@ pub mod bare_glass;
 pub mod board;
 mod chips;
 mod latency;
+pub mod models;
 mod pictures;
+pub mod reference;
 mod rig;
 
 pub use chips::Chip;

@@ -8,9 +8,12 @@ use std::process::Command;
 use ddic_hdl::{Config, Ddic};
 use ddic_tools::{Located, Progress, Silent, Tool, ToolError, cached, run};
 
-use super::digest;
+use sha2::{Digest, Sha256};
+
+use super::{Instrument, digest};
 
 const SHIM: &str = include_str!("shim.cpp");
+const NO_HOOKS: &str = "using Hooks = NoHooks;\n";
 const LIBRARY: &str = "model.so";
 const HEADER: &str = "Vddic.h";
 const OBJECTS: [&str; 3] = ["hot.o", "cold.o", "runtime.o"];
@@ -23,11 +26,36 @@ pub fn library(config: &Config, progress: &dyn Progress) -> Result<PathBuf, Tool
     let text = LazyCell::new(|| Ddic::verilog(config));
     let verilog = || text.as_deref().map_err(ToolError::message);
     let digest = digest::of_verilog(config, verilog)?;
+    build(config, &digest, verilog, ("", NO_HOOKS), progress)
+}
+
+pub fn instrumented(
+    config: &Config,
+    instrument: &Instrument,
+    progress: &dyn Progress,
+) -> Result<PathBuf, ToolError> {
+    let Instrument {
+        verilog,
+        flags,
+        hooks,
+    } = *instrument;
+    let digest = Sha256::digest(verilog);
+    build(config, &digest, || Ok(verilog), (flags, hooks), progress)
+}
+
+fn build<'a>(
+    config: &Config,
+    digest: &[u8],
+    verilog: impl Fn() -> Result<&'a str, ToolError>,
+    (flags, hooks): (&str, &str),
+    progress: &dyn Progress,
+) -> Result<PathBuf, ToolError> {
     let verilator = Tool::Verilator.locate(progress)?;
     let compiler = Compiler::find()?;
     let tools = [verilator.version(), &compiler.version, VERILATE, COMPILE].join("\n");
     let ports = port_copies(config);
-    let key = [&digest, SHIM.as_bytes(), ports.as_bytes(), tools.as_bytes()];
+    let texts = [SHIM, &ports, &tools, flags, hooks].map(str::as_bytes);
+    let key = [&[digest], &texts[..]].concat();
 
     let folder = cached("models", &key, |folder| {
         progress.stage("Compiling the Verilog (once for each design)");
@@ -35,6 +63,7 @@ pub fn library(config: &Config, progress: &dyn Progress) -> Result<PathBuf, Tool
         for (name, text) in [
             ("ddic.v", verilog()?),
             ("shim.cpp", SHIM),
+            ("hooks.h", hooks),
             ("ports.h", &ports),
         ] {
             write(&folder.join(name), text)?;
@@ -42,7 +71,8 @@ pub fn library(config: &Config, progress: &dyn Progress) -> Result<PathBuf, Tool
         run(verilator
             .command()
             .current_dir(folder)
-            .args(VERILATE.split(' ')))?;
+            .args(VERILATE.split(' '))
+            .args(flags.split_whitespace()))?;
         split_by_speed(folder)?;
 
         let runtime = std::thread::scope(|scope| {

@@ -21,15 +21,47 @@ pub trait Device {
 #[derive(Clone)]
 pub struct Model {
     config: Config,
-    new: unsafe extern "C" fn() -> *mut c_void,
+    knob: u32,
+    new: unsafe extern "C" fn(u32) -> *mut c_void,
     free: unsafe extern "C" fn(*mut c_void),
     evaluate: unsafe extern "C" fn(*mut c_void, *const Inputs, *mut Outputs),
+}
+
+/// For the testbench: another text of a design, with the same ports, or another way to build it.
+#[doc(hidden)]
+pub struct Instrument<'a> {
+    pub verilog: &'a str,
+    /// More of Verilator's flags.
+    pub flags: &'a str,
+    /// C++ that defines the shim's `Hooks`.
+    pub hooks: &'a str,
 }
 
 impl Model {
     /// Loads the model of this hardware, compiling it unless the cache has it.
     pub fn load(config: &Config, progress: &dyn Progress) -> Result<Self, ToolError> {
-        let path = compile::library(config, progress)?;
+        Self::open(config, &compile::library(config, progress)?)
+    }
+
+    #[doc(hidden)]
+    pub fn instrumented(
+        config: &Config,
+        instrument: &Instrument,
+        progress: &dyn Progress,
+    ) -> Result<Self, ToolError> {
+        Self::open(config, &compile::instrumented(config, instrument, progress)?)
+    }
+
+    /// The number that an instrument's hooks are given for each chip.
+    #[doc(hidden)]
+    pub fn with_knob(&self, knob: u32) -> Self {
+        Self {
+            knob,
+            ..self.clone()
+        }
+    }
+
+    fn open(config: &Config, path: &Path) -> Result<Self, ToolError> {
         let unloadable = |cause| {
             ToolError::message(format!(
                 "cannot load {} ({cause}); delete its folder to rebuild it",
@@ -39,9 +71,10 @@ impl Model {
         // SAFETY: the library was built from the shim, whose functions have these signatures.
         // It is never unloaded, since Verilator's runtime leaves thread-local destructors.
         unsafe {
-            let library = ManuallyDrop::new(Library::new(&path).map_err(unloadable)?);
+            let library = ManuallyDrop::new(Library::new(path).map_err(unloadable)?);
             Ok(Self {
                 config: config.clone(),
+                knob: 0,
                 new: *library.get(b"ddic_new").map_err(unloadable)?,
                 free: *library.get(b"ddic_free").map_err(unloadable)?,
                 evaluate: *library.get(b"ddic_evaluate").map_err(unloadable)?,
@@ -62,8 +95,8 @@ impl Model {
 
     /// A chip that has just been powered.
     pub fn power_up(&self) -> Box<dyn Device> {
-        // SAFETY: the function takes nothing, and its result is freed once, on drop.
-        let state = unsafe { (self.new)() };
+        // SAFETY: the function takes any number, and its result is freed once, on drop.
+        let state = unsafe { (self.new)(self.knob) };
         Box::new(Chip {
             state,
             model: self.clone(),

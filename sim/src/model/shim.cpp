@@ -6,21 +6,37 @@
 #include "verilated.h"
 
 namespace {
+// hooks.h defines Hooks, with which an instrumented model replaces any of these.
+struct NoHooks {
+    static void prepare(VerilatedContext&, uint32_t) {}
+    static void powered(Vddic&, uint32_t) {}
+    static void retire(Vddic&) {}
+};
+}  // namespace
+
+#include "hooks.h"
+#include "ports.h"
+
+namespace {
 struct Context : VerilatedContext {
-    Context() { threads(1); }
+    explicit Context(uint32_t knob) {
+        threads(1);
+        Hooks::prepare(*this, knob);
+    }
 };
 
 struct Chip {
     Context context;
     Vddic top{&context};
+
+    explicit Chip(uint32_t knob) : context{knob} { Hooks::powered(top, knob); }
+    ~Chip() { Hooks::retire(top); }
 };
 }  // namespace
 
-#include "ports.h"
-
 #define EXPORT extern "C" __attribute__((visibility("default")))
 
-EXPORT void* ddic_new() { return new Chip; }
+EXPORT void* ddic_new(uint32_t knob) { return new Chip{knob}; }
 
 EXPORT void ddic_free(void* chip) { delete static_cast<Chip*>(chip); }
 

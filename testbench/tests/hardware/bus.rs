@@ -20,6 +20,7 @@ use ddic_hdl::Config;
 use ddic_protocol::profile::BUILT_IN;
 use ddic_protocol::{Action, Bus, Packet, PixelFormat, Profile, Size, Speed};
 use ddic_sim::{Bench, Model, NS, Reply};
+use ddic_testbench::models::load;
 use ddic_testbench::{hex, noise};
 use ddic_tools::Silent;
 use image::RgbImage;
@@ -46,10 +47,6 @@ pub fn configs() -> [Config; 2] {
         with_every_port("jd9852", "", ""),
         with_every_port("st7102", "[bus]\nstraps = [", i2c),
     ]
-}
-
-fn load(config: &Config) -> Model {
-    Model::load(config, &Silent).unwrap_or_else(|error| panic!("{error}"))
 }
 
 fn jd9852() -> &'static Model {

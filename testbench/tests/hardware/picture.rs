@@ -6,7 +6,6 @@ use ddic_hdl::Config;
 use ddic_protocol::{Mode, PixelFormat};
 use ddic_sim::{Bench, Link, Model, Wiring};
 use ddic_testbench::{Chip, Rig, noise};
-use ddic_tools::Silent;
 use image::{Rgb, RgbImage};
 
 use crate::backlight::{assert_near, assert_ramp};
@@ -18,7 +17,7 @@ fn model(chip: Chip, adjust: impl FnOnce(&mut Config)) -> Model {
     config.add_effects();
     config.external_dimming_pace = false;
     adjust(&mut config);
-    Model::load(&config, &Silent).unwrap_or_else(|error| panic!("{error}"))
+    ddic_testbench::models::load(&config)
 }
 
 fn rig_of(model: &Model) -> Rig {

@@ -1,8 +1,7 @@
 use ddic_hdl::{Config, Ddic};
 use ddic_protocol::{Mode, PixelFormat, Speed};
-use ddic_sim::{Bench, Link, Model, Wiring};
+use ddic_sim::{Bench, Link, Wiring};
 use ddic_testbench::{Chip, Rig, noise, packet};
-use ddic_tools::Silent;
 use image::imageops::flip_horizontal;
 
 #[test]
@@ -92,7 +91,7 @@ fn side_by_side() -> Config {
 #[ignore = "compiles a design of its own; scripts/long runs it"]
 fn halves_that_leave_side_by_side_make_the_picture_in_half_the_clocks() {
     let config = side_by_side();
-    let model = Model::load(&config, &Silent).unwrap();
+    let model = ddic_testbench::models::load(&config);
     let bench = Bench::new(&model, Wiring::straight(&config.profile, 4));
     let mut rig = Rig::around(bench, Link::new(4, 1000)).lit();
     let mut picture = noise(config.size, 0);

@@ -5,10 +5,8 @@ mod module;
 use ddic_hdl::{Config, Ddic};
 use ddic_protocol::profile::BistPattern;
 use ddic_protocol::{PixelFormat, Profile};
-use ddic_sim::Model;
 use ddic_testbench::bare_glass::{Charge, Scan};
 use ddic_testbench::{Chip, Rig, noise};
-use ddic_tools::Silent;
 use image::RgbImage;
 use image::imageops::{flip_horizontal, flip_vertical};
 use module::{DUAL, GLASSES, MULTIPLEXED, Module, SINGLE};
@@ -245,7 +243,7 @@ fn the_real_chips_drive_their_glass_at_full_size() {
     ] {
         let mut config = Config::new(&Profile::built_in(name).unwrap());
         (config.drive, config.bist) = (true, config.profile.bist.is_some());
-        let model = Model::load(&config, &Silent).unwrap();
+        let model = ddic_testbench::models::load(&config);
         for (layout, &glass) in (0..).zip(glasses) {
             let (shlr, updn) = DIRECTIONS[usize::from(layout)];
             let mut module = Module::of(&model, GLASSES[glass], layout, 1);

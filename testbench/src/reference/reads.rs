@@ -1,0 +1,242 @@
+//! Reads, error reports and acknowledges.
+
+use ddic_protocol::LinkError;
+use ddic_protocol::profile::{Opcode, Read, Status, TearTrigger};
+use ddic_sim::Reply;
+
+use super::Undefined;
+use super::port::Port;
+use super::wire::{self, Received};
+
+/// One thing that the chip should say.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Answer {
+    /// The acknowledge trigger.
+    Acknowledge,
+    /// The error report, with these bits.
+    Report(u16),
+    /// The answer to a read.
+    Data {
+        /// Whether the read was a DCS one, not a generic one.
+        dcs: bool,
+        /// A byte that the datasheets leave open is `None`.
+        bytes: Vec<Option<u8>>,
+    },
+}
+
+impl Answer {
+    /// Whether the reply is this, with its ECC and checksum.
+    pub fn is_met_by(&self, reply: &Reply) -> bool {
+        match (self, reply) {
+            (Self::Acknowledge, Reply::Acknowledge) => true,
+            (Self::Report(bits), Reply::Packet(said)) => {
+                *said == wire::short(0x02, &bits.to_le_bytes())
+            }
+            (Self::Data { dcs, bytes }, Reply::Packet(said)) => {
+                let said_data = said.iter().skip(if bytes.len() > 2 { 4 } else { 1 });
+                let data = bytes.iter().zip(said_data);
+                let data = Vec::from_iter(data.map(|(known, said)| known.unwrap_or(*said)));
+                *said
+                    == match (bytes.len(), dcs) {
+                        (1, true) => wire::short(0x21, &data),
+                        (2, true) => wire::short(0x22, &data),
+                        (_, true) => wire::long(0x1c, &data),
+                        (1, false) => wire::short(0x11, &data),
+                        (2, false) => wire::short(0x12, &data),
+                        (_, false) => wire::long(0x1a, &data),
+                    }
+                    && data.len() == bytes.len()
+            }
+            _ => false,
+        }
+    }
+}
+
+/// What a port remembers for its next replies.
+#[derive(Clone, Default)]
+pub struct Dialogue {
+    /// The data type and opcode of a read that waits for its turnaround.
+    read: Option<(u8, u8)>,
+    unreported: u16,
+    just_turned: bool,
+    session: Session,
+}
+
+/// The part of that which a software reset clears too.
+#[derive(Clone, Default)]
+struct Session {
+    return_size: Option<usize>,
+    bad_packets: u32,
+    error_bits: u16,
+    any_error: bool,
+    payload_count: u16,
+    descriptor_place: usize,
+}
+
+impl Dialogue {
+    pub fn software_reset(&mut self) {
+        self.session = Session::default();
+    }
+}
+
+impl Port<'_> {
+    pub(super) fn hear(&mut self, packet: &Received) {
+        if packet.kind != Some(0x08) && self.profile.errors.last_packet_only {
+            self.dialogue.unreported = 0;
+        }
+        if packet.kind.is_some_and(|kind| kind != 0x08) && self.dialogue.read.take().is_some() {
+            self.note(LinkError::Protocol);
+        }
+        packet.faults.iter().for_each(|&fault| self.note(fault));
+        let dialogue = &mut self.dialogue;
+        dialogue.just_turned &= packet.kind.is_none_or(|kind| kind == 0x08);
+        match (packet.kind, &packet.data[..]) {
+            (Some(kind @ (0x06 | 0x04 | 0x14 | 0x24)), &[opcode, _]) => {
+                dialogue.read = Some((kind, opcode));
+            }
+            (Some(0x37), &[low, high]) => {
+                dialogue.session.return_size = Some(u16::from_le_bytes([low, high]).into());
+            }
+            (Some(0x39), payload) => dialogue.session.payload_count = payload.len() as u16,
+            _ => {}
+        }
+    }
+
+    fn note(&mut self, fault: LinkError) {
+        use LinkError::{Checksum, EccMulti, EccSingle};
+        self.faults.push(fault);
+        let (dialogue, bit) = (&mut self.dialogue, 1 << fault as u16);
+        let bit = bit & self.profile.errors.reported;
+        dialogue.unreported |= bit;
+        dialogue.session.error_bits |= bit;
+        dialogue.session.any_error |= bit != 0;
+        dialogue.session.bad_packets += u32::from(matches!(fault, EccSingle | EccMulti | Checksum));
+    }
+
+    pub fn turn_round(&mut self) -> Result<Vec<Answer>, Undefined> {
+        let has_trigger = self.profile.tearing.trigger != TearTrigger::Never;
+        if std::mem::replace(&mut self.dialogue.just_turned, true)
+            && has_trigger
+            && self.registers.modes.tearing
+        {
+            return Err(Undefined("a wait for the tearing effect, which takes time"));
+        }
+        let report = std::mem::take(&mut self.dialogue.unreported);
+        let mut answers = Vec::new();
+        let read = self.dialogue.read.take();
+        if let Some((kind, opcode)) = read
+            && (report == 0 || self.profile.errors.data_before_report)
+        {
+            let size = self.dialogue.session.return_size.unwrap_or(1);
+            let mut bytes = match kind {
+                _ if size == 0 => return Err(Undefined("a return size of 0")),
+                0x04 => vec![None],
+                _ => self.read(opcode, size)?,
+            };
+            bytes.truncate(size);
+            let dcs = kind == 0x06;
+            answers.push(Answer::Data { dcs, bytes });
+        }
+        if report != 0 {
+            answers.push(Answer::Report(report));
+        } else if answers.is_empty() {
+            answers.push(Answer::Acknowledge);
+        }
+        Ok(answers)
+    }
+
+    fn read(&mut self, opcode: u8, size: usize) -> Result<Vec<Option<u8>>, Undefined> {
+        let (profile, registers) = (self.profile, &self.registers);
+        let is_visible = |read: &&Read| registers.page() == 0 || read.status == Some(Status::PageBit);
+        let listed = profile.reads.get(&Opcode(opcode)).filter(is_visible);
+        let is_readable = registers.listed(opcode).is_some_and(|own| own.readable);
+        let read = match (listed, &registers.vendor) {
+            (Some(read), _) if !read.until_written => read,
+            _ if is_readable => return Ok(known(registers.parameters(opcode))),
+            (_, Some(vendor)) => {
+                let factory = listed.map_or(&[0][..], |read| &read.value);
+                return Ok(known(&vendor.read(opcode, factory)?));
+            }
+            (_, None) => return Ok(known(&[0])),
+        };
+        let mut source = match (read.register, read.status) {
+            (Some(register), _) => known(registers.parameters(register)),
+            (_, Some(status @ (Status::Descriptor | Status::DescriptorContinue))) => {
+                return Ok(self.descriptor(status == Status::Descriptor, size));
+            }
+            (_, Some(status)) => self.status(status, size),
+            _ => Vec::new(),
+        };
+        let length = source.len().max(read.mask.len()).max(read.value.len());
+        source.resize(length, Some(0));
+        let shown = |(at, byte): (usize, Option<u8>)| {
+            Some(byte? & read.mask.get(at).unwrap_or(&0xff) | read.value.get(at).unwrap_or(&0))
+        };
+        Ok(source.into_iter().enumerate().map(shown).collect())
+    }
+
+    fn descriptor(&mut self, starts: bool, size: usize) -> Vec<Option<u8>> {
+        let mut reads = self.profile.reads.values();
+        let whole = reads.find(|read| read.status == Some(Status::Descriptor));
+        let place = &mut self.dialogue.session.descriptor_place;
+        *place = if starts { 0 } else { *place };
+        let rest = &whole.expect("it goes on from one").value[*place..];
+        *place += rest.len().min(size);
+        known(if rest.is_empty() { &[0xff] } else { rest })
+    }
+
+    /// The bit tables of the JD9852's section 9.2, highest bit first.
+    fn status(&mut self, status: Status, size: usize) -> Vec<Option<u8>> {
+        let (registers, session) = (&self.registers, &mut self.dialogue.session);
+        let m = registers.modes;
+        let curve = registers.byte(0x26).trailing_zeros() as u8 % 8;
+        let each_line = registers.byte(0x35) & 1 == 1;
+        let error = u8::from(session.any_error);
+        known(&match status {
+            Status::Display => vec![
+                high(&[m.awake]) | registers.byte(0x36) >> 1,
+                registers.byte(0x36) << 7
+                    | (registers.byte(0x3a) & 7) << 4
+                    | high(&[m.idle, m.partial, m.awake, m.normal]) >> 4,
+                high(&[m.scrolling, false, m.inverted, m.all_on, m.all_off, m.on, m.tearing]),
+                curve << 6 | high(&[each_line]) >> 2 | error,
+            ],
+            Status::PowerMode => vec![high(&[m.awake, m.idle, m.partial, m.awake, m.normal, m.on])],
+            Status::ImageMode => {
+                vec![high(&[m.scrolling, false, m.inverted, m.all_on, m.all_off]) | curve]
+            }
+            Status::SignalMode => vec![high(&[m.tearing, each_line]) | error],
+            Status::SelfDiagnosis => vec![registers.diagnosis],
+            Status::Brightness => match m.awake && registers.byte(0x53) & 0x20 != 0 {
+                true => vec![registers.byte(0x51)],
+                false => vec![0],
+            },
+            Status::ErrorCount => {
+                session.any_error = false;
+                match std::mem::take(&mut session.bad_packets) {
+                    0x80.. if self.profile.errors.count_has_overflow_bit => vec![0xff],
+                    count => vec![count.min(0xff) as u8],
+                }
+            }
+            Status::ErrorBits => std::mem::take(&mut session.error_bits).to_be_bytes().into(),
+            Status::PayloadCount => session.payload_count.to_be_bytes().into(),
+            Status::PageBit => vec![1_u8.checked_shl(registers.page().into()).unwrap_or(0)],
+            Status::Memory | Status::MemoryContinue => {
+                let starts = status == Status::Memory;
+                return self.memory.read(registers.window(), starts, size);
+            }
+            Status::ScanLine => return vec![None; 2],
+            // The first pixel and the checksums, which depend on the past or are unpublished.
+            _ => return vec![None],
+        })
+    }
+}
+
+fn known(bytes: &[u8]) -> Vec<Option<u8>> {
+    bytes.iter().copied().map(Some).collect()
+}
+
+/// A byte with these flags from bit 7 down.
+fn high(flags: &[bool]) -> u8 {
+    (0..).zip(flags).map(|(n, &on)| u8::from(on) << (7 - n)).sum()
+}

@@ -1,0 +1,104 @@
+//! A chip's own registers, with their pages and their lock.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ddic_protocol::profile::Vendor;
+
+use super::Undefined;
+
+#[derive(Clone)]
+pub struct VendorRegisters<'a> {
+    rules: &'a Vendor,
+    pub page: u8,
+    keys_given: BTreeSet<usize>,
+    /// By page and opcode.
+    stored: BTreeMap<(u8, u8), Vec<u8>>,
+    /// Every register that may have taken a slot.
+    touched: BTreeSet<(u8, u8)>,
+}
+
+impl<'a> VendorRegisters<'a> {
+    pub fn new(rules: &'a Vendor) -> Self {
+        Self {
+            rules,
+            page: 0,
+            keys_given: BTreeSet::new(),
+            stored: BTreeMap::new(),
+            touched: BTreeSet::new(),
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.keys_given.len() == self.rules.unlock.len()
+    }
+
+    fn keys(&self) -> impl Iterator<Item = &'a Vec<u8>> {
+        let rules = self.rules;
+        [&rules.unlock, &rules.also_unlock, &rules.lock]
+            .into_iter()
+            .flatten()
+    }
+
+    pub fn selects_pages(&self, opcode: u8) -> bool {
+        self.rules.page_select == Some(opcode)
+    }
+
+    /// Returns whether the parameters were stored.
+    pub fn write(&mut self, command: &[u8]) -> Result<bool, Undefined> {
+        let (opcode, parameters) = (command[0], &command[1..]);
+        let is_padded = |key: &Vec<u8>| command.starts_with(key) && command.len() > key.len();
+        if self.keys().any(is_padded) {
+            return Err(Undefined("a key with more bytes after it"));
+        }
+        self.touched.insert((self.page, opcode));
+        if self.touched.len() > self.rules.registers.into() {
+            return Err(Undefined("more vendor registers than slots"));
+        }
+        let stores = self.is_open() && !parameters.is_empty();
+        if stores {
+            self.store(opcode, parameters);
+        }
+        if self.selects_pages(opcode) {
+            self.page = parameters.first().copied().unwrap_or(self.page);
+        }
+        let is_sent = |key: &Vec<u8>| key == command;
+        self.keys_given
+            .extend(self.rules.unlock.iter().position(is_sent));
+        if self.rules.also_unlock.iter().any(is_sent) {
+            self.keys_given.extend(0..self.rules.unlock.len());
+        }
+        if self.rules.lock.iter().any(is_sent) {
+            self.keys_given.clear();
+        }
+        Ok(stores)
+    }
+
+    fn store(&mut self, opcode: u8, parameters: &[u8]) {
+        let kept = &parameters[..parameters.len().min(self.rules.register_bytes.into())];
+        let own = self.page;
+        // Pages with the same low four bits evict each other's register.
+        self.stored
+            .retain(|&(page, other), _| other != opcode || page == own || page % 16 != own % 16);
+        let register = self.stored.entry((own, opcode)).or_default();
+        register.resize(register.len().max(kept.len()), 0);
+        register[..kept.len()].copy_from_slice(kept);
+    }
+
+    pub fn written(&self, page: u8, opcode: u8) -> Option<&[u8]> {
+        self.stored.get(&(page, opcode)).map(Vec::as_slice)
+    }
+
+    /// `unwritten` is the register's value from the factory.
+    pub fn read(&self, opcode: u8, unwritten: &[u8]) -> Result<Vec<u8>, Undefined> {
+        if self.selects_pages(opcode) {
+            return Ok(vec![self.page]);
+        }
+        if self.keys().any(|key| key[0] == opcode) {
+            return Err(Undefined("a read of the lock"));
+        }
+        Ok(match self.is_open() {
+            true => self.written(self.page, opcode).unwrap_or(unwritten).into(),
+            false => vec![0],
+        })
+    }
+}
