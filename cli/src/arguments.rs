@@ -9,7 +9,8 @@ use ddic_protocol::{Bus, Mode, PixelFormat, Size};
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Exit status: 0 ran; 1 ran and found an error, or missed timing; 2 could not run."
+    after_help = "Example: ddic sim panel.dtsi --image photo.png\n\n\
+                  Exit status: 0 ran; 1 ran and found an error, or missed timing; 2 could not run."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -33,7 +34,7 @@ pub enum Command {
     /// Print the power-on sequence as a script
     #[command(after_help = "Example: ddic convert panel.dtsi > panel.dsi")]
     Convert(Convert),
-    /// Write the hardware as one Verilog file
+    /// Write the hardware as one Verilog file, and its FuseSoC core file
     #[command(after_help = "Example: ddic verilog --panel generic --size 800x480 --lanes 2")]
     Verilog(Verilog),
     /// Build a bitstream for a board
@@ -45,6 +46,18 @@ pub enum Command {
         after_help = "Example: ddic hil status --port /dev/ttyUSB0"
     )]
     Hil(crate::hil::Command),
+    /// Say which tools were found and what is missing. It installs nothing
+    #[command(after_help = "Example: ddic doctor\n\n\
+                            Exit status: 1 if `ddic sim` or `ddic build` lacks something that ddic cannot install.")]
+    Doctor,
+    /// Print a script with which a shell completes ddic's commands
+    #[command(
+        after_help = "Example: ddic completions bash > ~/.local/share/bash-completion/completions/ddic"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -268,4 +281,42 @@ pub struct Out {
     /// The folder for the outputs
     #[arg(long = "out", value_name = "DIR", default_value = "out")]
     pub folder: PathBuf,
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    /// Checks the help of `command` and of all below it, and returns how many that was.
+    fn check_examples(command: &clap::Command, path: &str) -> usize {
+        let mut unwrapped = command.clone().term_width(0);
+        for help in [unwrapped.render_help(), unwrapped.render_long_help()] {
+            let help = help.to_string();
+            let examples: Vec<_> = help
+                .lines()
+                .filter_map(|line| line.strip_prefix("Example: "))
+                .collect();
+            assert!(!examples.is_empty(), "`{path} --help` has no example");
+            for example in examples {
+                assert!(example.starts_with(path), "`{example}` is not of `{path}`");
+                let words = example.split(' ').take_while(|&word| word != ">");
+                if let Err(error) = Arguments::try_parse_from(words) {
+                    panic!("`{example}` is refused: {error}");
+                }
+            }
+        }
+        let below = command
+            .get_subcommands()
+            .map(|below| check_examples(below, &format!("{path} {}", below.get_name())));
+        1 + below.sum::<usize>()
+    }
+
+    #[test]
+    fn every_help_has_an_example_that_parses() {
+        let top = Arguments::command();
+        let checked = check_examples(&top, "ddic");
+        assert!(checked > 1 + top.get_subcommands().count(), "{checked}");
+    }
 }

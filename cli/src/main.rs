@@ -1,6 +1,9 @@
 //! The command line.
 
 mod arguments;
+mod completions;
+mod doctor;
+mod fusesoc;
 mod hil;
 mod progress;
 mod summary;
@@ -36,6 +39,8 @@ fn main() -> ExitCode {
         Command::Verilog(arguments) => verilog(&arguments),
         Command::Build(arguments) => build(&arguments),
         Command::Hil(command) => hil::run(command),
+        Command::Doctor => Ok(doctor::run()),
+        Command::Completions { shell } => completions::run(shell),
     };
     // The outputs are on disk by now, so a reader that has left, such as `head`, is no failure.
     match outcome {
@@ -147,16 +152,18 @@ fn verilog(arguments: &arguments::Verilog) -> Outcome {
         config.add_effects();
     }
     config.debug = arguments.debug.map(DebugPort::new);
-    let (name, text) = match arguments.block {
-        None => ("ddic.v", Ddic::verilog(&config)?),
-        Some(Block::Link) => ("ddic_link.v", DdicLink::verilog(&config)?),
-        Some(Block::Touch) => ("ddic_touch.v", DdicTouch::verilog(&config)?),
+    let (top, text) = match arguments.block {
+        None => ("ddic", Ddic::verilog(&config)?),
+        Some(Block::Link) => ("ddic_link", DdicLink::verilog(&config)?),
+        Some(Block::Touch) => ("ddic_touch", DdicTouch::verilog(&config)?),
     };
+    let (source, core) = (format!("{top}.v"), format!("{top}.core"));
     let outputs = Outputs::new(&arguments.out.folder)?;
-    outputs.write(name, text)?;
+    outputs.write(&source, text)?;
+    outputs.write(&core, fusesoc::core(&config.profile.name, top, &source))?;
     outputs.commit()?;
     Ok(Ran {
-        lines: vec![wrote(&arguments.out.folder, &[name])],
+        lines: vec![wrote(&arguments.out.folder, &[&source, &core])],
         sound: true,
     })
 }

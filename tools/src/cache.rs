@@ -28,10 +28,19 @@ pub fn cached(
     key: &[&[u8]],
     build: impl FnOnce(&Path) -> Result<(), ToolError>,
 ) -> Result<PathBuf, ToolError> {
-    build_once(&root()?.join(kind).join(hash(key)), build)
+    build_once(&entry(kind, key)?, build)
 }
 
-fn root() -> Result<PathBuf, ToolError> {
+/// The folder that [`cached`] would return without building. Nothing is written.
+pub(crate) fn if_cached(kind: &str, key: &[&[u8]]) -> Option<PathBuf> {
+    finished(&entry(kind, key).ok()?)
+}
+
+fn entry(kind: &str, key: &[&[u8]]) -> Result<PathBuf, ToolError> {
+    Ok(root()?.join(kind).join(hash(key)))
+}
+
+pub(crate) fn root() -> Result<PathBuf, ToolError> {
     let root = std::env::var_os("DDIC_CACHE")
         .filter(|value| !value.is_empty())
         .map(PathBuf::from)
@@ -57,12 +66,7 @@ fn build_once(
     if let Some(folder) = finished(entry) {
         return Ok(folder);
     }
-    let _lock = lock(entry).map_err(|cause| {
-        ToolError::message(format!(
-            "cannot write to the cache at {}: {cause}; DDIC_CACHE names another folder",
-            entry.display()
-        ))
-    })?;
+    let _lock = lock(entry).map_err(|cause| unwritable(entry, &cause))?;
     if let Some(folder) = finished(entry) {
         return Ok(folder);
     }
@@ -77,6 +81,13 @@ fn build_once(
     let link = entry.join(FINISHED);
     symlink(folder.strip_prefix(entry).unwrap_or(&folder), &link).at(&link)?;
     Ok(folder)
+}
+
+pub(crate) fn unwritable(folder: &Path, cause: &dyn std::fmt::Display) -> ToolError {
+    ToolError::message(format!(
+        "cannot write to the cache at {}: {cause}; DDIC_CACHE names another folder",
+        folder.display()
+    ))
 }
 
 fn finished(entry: &Path) -> Option<PathBuf> {

@@ -1,15 +1,20 @@
 //! External tools, the cache, and output folders.
 
 mod cache;
+mod compiler;
 mod error;
 mod outputs;
 mod process;
 mod progress;
+#[doc(hidden)]
+pub mod survey;
 mod tool;
 mod version;
 mod wheel;
 
 pub use cache::cached;
+#[doc(hidden)]
+pub use compiler::cxx_compiler;
 pub use error::ToolError;
 pub use outputs::Outputs;
 pub use process::run;

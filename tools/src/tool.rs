@@ -1,6 +1,6 @@
 //! Which program stands for each external tool.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -49,14 +49,22 @@ impl Located {
 }
 
 /// How to find and recognise one tool.
-struct Spec {
-    program: &'static str,
-    variable: &'static str,
+pub(crate) struct Spec {
+    pub program: &'static str,
+    pub variable: &'static str,
     /// What its `--version` prints, somewhere before the number.
     marker: &'static str,
     /// None for a tool that has no version number.
-    oldest: Option<Release>,
-    wheel: Wheel,
+    pub oldest: Option<Release>,
+    pub wheel: Wheel,
+}
+
+/// What the user's own programs offer for a tool.
+pub(crate) enum Own {
+    Named(Located),
+    OnPath(Located),
+    /// With the reason why the last program on `PATH` would not do, if there was one.
+    Absent(Option<String>),
 }
 
 const ECP5_WHEEL: Wheel = Wheel {
@@ -78,19 +86,10 @@ impl Tool {
     /// passed over. The wheel is installed into the cache at its first use, with a notice.
     pub fn locate(self, progress: &dyn Progress) -> Result<Located, ToolError> {
         let spec = self.spec();
-        if let Some(value) = std::env::var_os(spec.variable).filter(|value| !value.is_empty()) {
-            return self.named(&value);
-        }
-        let mut absence = format!("{} is not on PATH", spec.program);
-        for program in which::which_all(spec.program).into_iter().flatten() {
-            match self.examine(&program) {
-                Ok((located, release)) if release.is_some() || spec.oldest.is_none() => {
-                    return Ok(located);
-                }
-                Ok(_) => absence = format!("{} gives no version number", program.display()),
-                Err(cause) => absence = cause.to_string(),
-            }
-        }
+        let absence = match self.own()? {
+            Own::Named(located) | Own::OnPath(located) => return Ok(located),
+            Own::Absent(why) => why.unwrap_or_else(|| format!("{} is not on PATH", spec.program)),
+        };
         spec.wheel.locate(spec.program, progress).map_err(|cause| {
             ToolError::message(format!(
                 "{absence}, and the pinned one could not be installed: {cause}\n\
@@ -100,7 +99,25 @@ impl Tool {
         })
     }
 
-    fn spec(self) -> Spec {
+    pub(crate) fn own(self) -> Result<Own, ToolError> {
+        let spec = self.spec();
+        if let Some(value) = variable(spec.variable) {
+            return self.named(&value).map(Own::Named);
+        }
+        let mut passed_over = None;
+        for program in which::which_all(spec.program).into_iter().flatten() {
+            passed_over = Some(match self.examine(&program) {
+                Ok((located, release)) if release.is_some() || spec.oldest.is_none() => {
+                    return Ok(Own::OnPath(located));
+                }
+                Ok(_) => format!("{} gives no version number", program.display()),
+                Err(cause) => cause.to_string(),
+            });
+        }
+        Ok(Own::Absent(passed_over))
+    }
+
+    pub(crate) fn spec(self) -> Spec {
         match self {
             Self::Verilator => Spec {
                 program: "verilator",
@@ -204,6 +221,11 @@ impl Tool {
         located.version = banner.to_owned();
         Ok((located, release))
     }
+}
+
+/// An environment variable, unless it is empty.
+pub(crate) fn variable(name: &str) -> Option<OsString> {
+    std::env::var_os(name).filter(|value| !value.is_empty())
 }
 
 /// `verilator` is a Perl script that takes far longer to start than the binary beside it.

@@ -25,20 +25,61 @@ fn ports(text: &str, top: &str) -> (Vec<String>, Vec<String>) {
     )
 }
 
+/// The core file must name the source and the top module that were written beside it.
+fn check_core(core: &str, chip: &str, top: &str) {
+    let lines: Vec<_> = core.lines().map(str::trim).collect();
+    assert_eq!(lines[0], "CAPI=2:");
+    for line in [
+        format!("name: \"ddic:{chip}:{top}:{}\"", env!("CARGO_PKG_VERSION")),
+        format!("files: [{top}.v]"),
+        format!("toplevel: {top}"),
+    ] {
+        assert!(lines.contains(&line.as_str()), "no `{line}` in:\n{core}");
+    }
+}
+
+#[test]
+fn a_profiles_text_cannot_shape_the_core_file() {
+    let desk = Desk::new();
+    let generic = desk.run("panels generic").stdout;
+    let write = |name: &str| {
+        let text =
+            generic
+                .replacen("\"generic\"", name, 1)
+                .replacen("Any size", "\\nscripts: $HOME", 1);
+        desk.write("mine.toml", text);
+        desk.run("verilog --block link --lanes 1 --panel mine.toml")
+    };
+    for name in [r#"'a"b'"#, "'a:b'", "'$HOME'", r#""a\nb""#] {
+        let ran = write(name);
+        assert!(ran.status == 2 && ran.stderr.contains("`name`"), "{name}");
+    }
+    assert_eq!(write("'-My_2'").status, 0);
+    let core = desk.read("out/ddic_link.core");
+    check_core(&core, "-My_2", "ddic_link");
+    assert!(!core.contains("HOME"), "{core}");
+}
+
 #[test]
 fn the_header_lists_every_port_and_no_tool_is_needed() {
-    for (options, top, has_second_port) in [
-        ("", "ddic", false),
-        ("--panel tftmd089030", "ddic", true),
-        ("--block link --lanes 2", "ddic_link", false),
-        ("--panel generic --bus spi4,8080-16,rgb", "ddic", false),
-        ("--block touch", "ddic_touch", false),
+    for (options, chip, top, has_second_port) in [
+        ("", "jd9852", "ddic", false),
+        ("--panel tftmd089030", "tftmd089030", "ddic", true),
+        ("--block link --lanes 2", "generic", "ddic_link", false),
+        (
+            "--panel generic --bus spi4,8080-16,rgb",
+            "generic",
+            "ddic",
+            false,
+        ),
+        ("--block touch", "st7102", "ddic_touch", false),
     ] {
         let desk = Desk::new();
         let ran = desk.run_with(&format!("verilog {options}"), |command| {
             command.env_clear();
         });
         assert_eq!(ran.status, 0, "{}", ran.stderr);
+        check_core(&desk.read(&format!("out/{top}.core")), chip, top);
         let (listed, declared) = ports(&desk.read(&format!("out/{top}.v")), top);
         assert_eq!(listed, declared);
         assert!(listed.contains(&"core_clk".to_owned()) && !listed.concat().contains('$'));

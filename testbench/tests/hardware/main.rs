@@ -12,6 +12,7 @@ mod crossings;
 mod debug;
 mod drive;
 mod faults;
+mod examples;
 mod half_ram;
 mod lock_step;
 mod memory;
