@@ -49,7 +49,10 @@ impl Model {
         instrument: &Instrument,
         progress: &dyn Progress,
     ) -> Result<Self, ToolError> {
-        Self::open(config, &compile::instrumented(config, instrument, progress)?)
+        Self::open(
+            config,
+            &compile::instrumented(config, instrument, progress)?,
+        )
     }
 
     /// The number that an instrument's hooks are given for each chip.

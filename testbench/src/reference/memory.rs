@@ -18,8 +18,13 @@ pub struct Window {
 enum Pointer {
     /// The datasheets do not say where 3Ch or 3Eh would go on from.
     Lost,
-    Writing { pixels: usize, spare: Vec<bool> },
-    Reading { bytes: usize },
+    Writing {
+        pixels: usize,
+        spare: Vec<bool>,
+    },
+    Reading {
+        bytes: usize,
+    },
 }
 
 #[derive(Clone)]

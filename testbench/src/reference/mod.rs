@@ -60,7 +60,11 @@ impl<'a> Reference<'a> {
                 Action::Turnaround => answers.extend(port.turn_round()?),
             }
         }
-        match self.ports.iter().all(|port| port.agrees_with(&self.ports[0])) {
+        match self
+            .ports
+            .iter()
+            .all(|port| port.agrees_with(&self.ports[0]))
+        {
             true => Ok(answers),
             false => Err(Undefined("the two ports are in different modes")),
         }

@@ -147,7 +147,8 @@ impl Port<'_> {
 
     fn read(&mut self, opcode: u8, size: usize) -> Result<Vec<Option<u8>>, Undefined> {
         let (profile, registers) = (self.profile, &self.registers);
-        let is_visible = |read: &&Read| registers.page() == 0 || read.status == Some(Status::PageBit);
+        let is_visible =
+            |read: &&Read| registers.page() == 0 || read.status == Some(Status::PageBit);
         let listed = profile.reads.get(&Opcode(opcode)).filter(is_visible);
         let is_readable = registers.listed(opcode).is_some_and(|own| own.readable);
         let read = match (listed, &registers.vendor) {
@@ -198,7 +199,15 @@ impl Port<'_> {
                 registers.byte(0x36) << 7
                     | (registers.byte(0x3a) & 7) << 4
                     | high(&[m.idle, m.partial, m.awake, m.normal]) >> 4,
-                high(&[m.scrolling, false, m.inverted, m.all_on, m.all_off, m.on, m.tearing]),
+                high(&[
+                    m.scrolling,
+                    false,
+                    m.inverted,
+                    m.all_on,
+                    m.all_off,
+                    m.on,
+                    m.tearing,
+                ]),
                 curve << 6 | high(&[each_line]) >> 2 | error,
             ],
             Status::PowerMode => vec![high(&[m.awake, m.idle, m.partial, m.awake, m.normal, m.on])],
@@ -238,5 +247,8 @@ fn known(bytes: &[u8]) -> Vec<Option<u8>> {
 
 /// A byte with these flags from bit 7 down.
 fn high(flags: &[bool]) -> u8 {
-    (0..).zip(flags).map(|(n, &on)| u8::from(on) << (7 - n)).sum()
+    (0..)
+        .zip(flags)
+        .map(|(n, &on)| u8::from(on) << (7 - n))
+        .sum()
 }

@@ -92,7 +92,9 @@ pub struct Received {
 impl Received {
     /// Whether it may be acted on.
     pub fn is_sound(&self) -> bool {
-        self.faults.iter().all(|&fault| fault == LinkError::EccSingle)
+        self.faults
+            .iter()
+            .all(|&fault| fault == LinkError::EccSingle)
     }
 }
 

@@ -26,7 +26,9 @@ const ESCAPE_DATA: u8 = 0x87;
 pub type Injector = fn(&mut Session) -> Vec<Outcome>;
 
 fn any_speed(session: &mut Session) -> Speed {
-    session.packets.pick([Speed::Lp, Speed::Hs, Speed::Hs, Speed::Hs])
+    session
+        .packets
+        .pick([Speed::Lp, Speed::Hs, Speed::Hs, Speed::Hs])
 }
 
 /// Different numbers below `limit`.
@@ -66,7 +68,10 @@ pub fn payload_bits(session: &mut Session) -> Vec<Outcome> {
         packets[1] = wire::long(0x39, &packets[1][1..3]);
     }
     let long = (0..packets.len()).filter(|&number| packets[number].len() > 4);
-    let (victim, count) = (session.packets.pick(long), session.packets.random.usize(1..=3));
+    let (victim, count) = (
+        session.packets.pick(long),
+        session.packets.random.usize(1..=3),
+    );
     let (header, body) = packets[victim].split_at(4);
     let bits = distinct(session, count, 8 * body.len());
     packets[victim] = [header, &wire::flipped(body, &bits)].concat();
@@ -76,7 +81,10 @@ pub fn payload_bits(session: &mut Session) -> Vec<Outcome> {
 
 fn sync_bits(session: &mut Session, count: usize) -> Outcome {
     let (bytes, mut flips) = (session.victims(Speed::Hs).concat(), [0; 4]);
-    let lane = session.packets.random.usize(..usize::from(session.setup.lanes));
+    let lane = session
+        .packets
+        .random
+        .usize(..usize::from(session.setup.lanes));
     flips[lane] = wire::flipped(&[0], &distinct(session, count, 8))[0];
     session.host.damaged_burst(&bytes, flips, 0);
     session.outcome_of(&[])
@@ -112,7 +120,11 @@ pub fn cut_burst(session: &mut Session) -> Vec<Outcome> {
     for at in bytes.len()..packets[..=victim].concat().len() {
         let last = at.checked_sub(lanes).map_or(0xb8, |before| seen[before]);
         let is_first = at < bytes.len() + lanes;
-        seen.push(if is_first { 0xff * u8::from(last < 0x80) } else { last });
+        seen.push(if is_first {
+            0xff * u8::from(last < 0x80)
+        } else {
+            last
+        });
     }
     let filled = session.outcome_of(&seen);
     if wire::decode(&seen, true).last().unwrap().is_sound() {
@@ -120,7 +132,11 @@ pub fn cut_burst(session: &mut Session) -> Vec<Outcome> {
     }
     let start = &seen[packets[..victim].concat().len()..][..lanes];
     if start.iter().all(|byte| matches!(byte, 0x00 | 0xff)) {
-        outcomes.push(session.outcome_of(&packets[..victim].concat()).counted_as(Class::Unseen));
+        outcomes.push(
+            session
+                .outcome_of(&packets[..victim].concat())
+                .counted_as(Class::Unseen),
+        );
     }
     outcomes
 }
@@ -128,7 +144,9 @@ pub fn cut_burst(session: &mut Session) -> Vec<Outcome> {
 pub fn cut_lp(session: &mut Session) -> Vec<Outcome> {
     let (_, _, bytes) = cut(session, Speed::Lp);
     let stray_bits = session.packets.random.usize(..8);
-    session.host.escape(&[&[ESCAPE_DATA], &bytes[..]].concat(), stray_bits);
+    session
+        .host
+        .escape(&[&[ESCAPE_DATA], &bytes[..]].concat(), stray_bits);
     let sync = Vec::from_iter((stray_bits > 0).then_some(LpSync));
     vec![session.outcome_of(&bytes).raising(&sync)]
 }
@@ -150,7 +168,10 @@ pub fn lost_lane(session: &mut Session) -> Vec<Outcome> {
 
 /// Spoils a burst from a byte clock that lies well inside its second packet.
 fn in_mid_packet(session: &mut Session, spoil: impl Fn(&mut Inputs) + 'static) -> Vec<Outcome> {
-    let (lanes, ui) = (u64::from(session.setup.lanes), US / u64::from(session.setup.mbps));
+    let (lanes, ui) = (
+        u64::from(session.setup.lanes),
+        US / u64::from(session.setup.mbps),
+    );
     let packets = session.writes(60 * lanes as usize);
     // THS-PREPARE and THS-ZERO, the first packet, and room for the skew and the pipeline.
     let first = (145 * NS + 10 * ui) / (8 * ui) + packets[0].len() as u64 / lanes + 20;
@@ -208,7 +229,10 @@ pub fn core_clocks(session: &Session, speed: Speed, bytes: usize) -> u64 {
 pub fn lp_spike(session: &mut Session) -> Vec<Outcome> {
     let speed = session.packets.pick([Speed::Lp, Speed::Hs]);
     let bytes = session.victims(speed).concat();
-    let clock = session.packets.random.u64(1..core_clocks(session, speed, bytes.len()));
+    let clock = session
+        .packets
+        .random
+        .u64(1..core_clocks(session, speed, bytes.len()));
     let wire = session.packets.random.usize(..6);
     let any_lane = session.packets.random.u8(..session.setup.lanes);
     let lane = if speed == Speed::Lp { 0 } else { any_lane };
@@ -233,7 +257,10 @@ pub fn lp_glitch(session: &mut Session) -> Vec<Outcome> {
     let sent = wire::bits(&[ESCAPE_DATA]).chain(bits.iter().copied());
     let marks = sent.flat_map(|bit| [if bit { 0b10 } else { 0b01 }, 0b00]);
     let mut states = Vec::from_iter(ESCAPE_ENTRY.into_iter().chain(marks).chain([0b10, 0b11]));
-    let (bit, in_space) = (session.packets.random.usize(..bits.len()), session.packets.random.bool());
+    let (bit, in_space) = (
+        session.packets.random.usize(..bits.len()),
+        session.packets.random.bool(),
+    );
     let at = ESCAPE_ENTRY.len() + 2 * (8 + bit) + usize::from(in_space);
     let glitch = states[at] ^ session.packets.pick([0b01, 0b10]);
     states.splice(at..at, [states[at], glitch]);
@@ -242,12 +269,16 @@ pub fn lp_glitch(session: &mut Session) -> Vec<Outcome> {
     // A glitch to LP-11 ends the data, and the rest may be any request, even for the bus.
     if glitch == 0b11 {
         let sync = Vec::from_iter((bit % 8 != 0).then_some(LpSync));
-        let ended = session.outcome_of(&wire::bytes(&bits[..bit])).raising(&sync);
+        let ended = session
+            .outcome_of(&wire::bytes(&bits[..bit]))
+            .raising(&sync);
         let ended = ended.tolerating(&[EscapeEntry, FalseControl, SotSync, LpSync]);
         let after_entry = states[at + 2..].strip_prefix(&ESCAPE_ENTRY).unwrap_or(&[]);
         let rest = Vec::from_iter(after_entry.iter().step_by(2).map(|&mark| mark == 0b10));
         return match wire::bytes(&rest).first() {
-            Some(&(ESCAPE_DATA | 0x46)) => vec![ended.tolerating(&GARBLED).counted_as(Class::ValidByChance)],
+            Some(&(ESCAPE_DATA | 0x46)) => {
+                vec![ended.tolerating(&GARBLED).counted_as(Class::ValidByChance)]
+            }
             _ => vec![ended],
         };
     }
@@ -256,7 +287,11 @@ pub fn lp_glitch(session: &mut Session) -> Vec<Outcome> {
     let garbled = session.outcome_of(&wire::bytes(&bits)).raising(&[LpSync]);
     let is_new = |packet: &wire::Received| {
         let encoded = packet.kind.map(|kind| wire::encode(kind, &packet.data));
-        encoded.is_some_and(|own| !packets.iter().any(|sent| sent[0] == own[0] && (!packet.is_sound() || *sent == own)))
+        encoded.is_some_and(|own| {
+            !packets
+                .iter()
+                .any(|sent| sent[0] == own[0] && (!packet.is_sound() || *sent == own))
+        })
     };
     match wire::decode(&wire::bytes(&bits), false).iter().any(is_new) {
         true => vec![garbled.counted_as(Class::ValidByChance)],

@@ -39,8 +39,14 @@ const KINDS: [(&str, Fault); 14] = {
         ("A burst is cut", On(inject::cut_burst)),
         ("LP data is cut", On(inject::cut_lp)),
         ("A lane is dead", On(inject::lost_lane)),
-        ("A lane is lost in a packet", On(inject::lane_lost_in_a_packet)),
-        ("The clock stops in a packet", On(inject::clock_stops_in_a_packet)),
+        (
+            "A lane is lost in a packet",
+            On(inject::lane_lost_in_a_packet),
+        ),
+        (
+            "The clock stops in a packet",
+            On(inject::clock_stops_in_a_packet),
+        ),
         ("The clock stops anywhere", On(inject::clock_stops_anywhere)),
         ("An LP spike", On(inject::lp_spike)),
         ("An LP glitch", On(inject::lp_glitch)),
@@ -91,7 +97,10 @@ fn reset(session: &mut Session) -> Result<Class, String> {
     let filler = wire::long(0x09, &wire::short(0x05, &[0x11]).repeat(4));
     let has_its_lanes = session.config.profile.link.lane_register.is_none();
     let speed = if has_its_lanes { speed } else { Speed::Lp };
-    let rises = session.packets.random.u64(..inject::core_clocks(session, speed, filler.len()));
+    let rises = session
+        .packets
+        .random
+        .u64(..inject::core_clocks(session, speed, filler.len()));
     session.saboteur.start(move |moment, pins| {
         pins.resx |= u32::from(moment.core_clocks > rises);
     });
@@ -191,5 +200,8 @@ fn registers_may_power_up_with_any_values() {
         let model = models::with_random_registers(small(chip).config());
         power_ups(&model, seeds(1000));
     }
-    println!("| Random registers | {} |", chips.len() * seeds(1000).count());
+    println!(
+        "| Random registers | {} |",
+        chips.len() * seeds(1000).count()
+    );
 }

@@ -76,7 +76,10 @@ impl Outcome {
         Self {
             required: 0,
             is_loud: true,
-            ..self.clone().tolerating(errors).counted_as(Class::LikeAnother)
+            ..self
+                .clone()
+                .tolerating(errors)
+                .counted_as(Class::LikeAnother)
         }
     }
 

@@ -88,7 +88,9 @@ impl<'a> Session<'a> {
         if self.video {
             return self.packets.frame(Mode::SyncEvent).concat();
         }
-        let pixels = self.packets.pixel_bytes(3 * (size.width * size.height) as usize);
+        let pixels = self
+            .packets
+            .pixel_bytes(3 * (size.width * size.height) as usize);
         wire::long(0x39, &[vec![0x2c], pixels].concat())
     }
 
@@ -105,7 +107,9 @@ impl<'a> Session<'a> {
 
     /// After a reset: the chip must be as new, and is then lit.
     pub fn light(&mut self) -> Result<(), String> {
-        self.reference.perform(&Step::new(Action::Reset, 0)).unwrap();
+        self.reference
+            .perform(&Step::new(Action::Reset, 0))
+            .unwrap();
         self.follow(Action::Raw(Speed::Lp, wire::short(0x06, &[0x0a])), None)?;
         self.follow(Action::Turnaround, None)?;
         let mut commands = bring_up(self.config, self.setup.lanes, self.video);

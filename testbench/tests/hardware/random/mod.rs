@@ -44,7 +44,10 @@ fn run(model: &Model, seeds: Range<u64>) {
         sum.pixels += tally.pixels;
     }
     println!("{} {seeds:?}: {sum:?}", config.profile.name);
-    assert!(sum.replies > 0 && sum.faults > 0 && sum.pixels > 0, "{sum:?}");
+    assert!(
+        sum.replies > 0 && sum.faults > 0 && sum.pixels > 0,
+        "{sum:?}"
+    );
 }
 
 macro_rules! quick {

@@ -78,15 +78,28 @@ impl Packets<'_> {
     pub fn read(&mut self) -> Vec<u8> {
         let profile = &self.config.profile;
         let readable = profile.commands.iter().filter(|(_, own)| own.readable);
-        let listed = profile.reads.keys().chain(readable.map(|(opcode, _)| opcode));
+        let listed = profile
+            .reads
+            .keys()
+            .chain(readable.map(|(opcode, _)| opcode));
         let opcode = match self.random.u8(..10) {
             0 => self.random.u8(..),
             1..4 if profile.vendor.is_some() => self.pick(VENDOR_OPCODES),
             // Memory is read with a return size of its own.
-            _ => self.pick(listed.filter(|own| !matches!(own.0, 0x2e | 0x3e))).0,
+            _ => {
+                self.pick(listed.filter(|own| !matches!(own.0, 0x2e | 0x3e)))
+                    .0
+            }
         };
         let kind = self.pick([0x06, 0x06, 0x06, 0x14, 0x24]);
-        wire::short(kind, &[if matches!(opcode, 0x2e | 0x3e) { 0x0a } else { opcode }])
+        wire::short(
+            kind,
+            &[if matches!(opcode, 0x2e | 0x3e) {
+                0x0a
+            } else {
+                opcode
+            }],
+        )
     }
 
     pub fn standard_command(&mut self) -> Vec<u8> {

@@ -184,7 +184,9 @@ impl<'a> Traffic<'a> {
             packets.push(self.sometimes_damaged(packet));
         }
         let together = self.packets.random.usize(1..=packets.len());
-        let sends = packets.chunks(together).map(|some| self.send(some.concat()));
+        let sends = packets
+            .chunks(together)
+            .map(|some| self.send(some.concat()));
         sends.chain([LOOK]).collect()
     }
 
@@ -201,7 +203,9 @@ impl<'a> Traffic<'a> {
     /// One frame in one of the chip's modes, in bursts of some lines each, and then a look.
     pub fn video(&mut self) -> Vec<Action> {
         let modes = &self.packets.config.profile.link.modes;
-        let mode = self.packets.pick(modes.iter().filter(|&&own| own != Mode::Command));
+        let mode = self
+            .packets
+            .pick(modes.iter().filter(|&&own| own != Mode::Command));
         let lines = self.packets.frame(*mode);
         let together = match mode {
             Mode::Burst => 1,
