@@ -141,7 +141,7 @@ impl Logic for DsiPort {
         self.phy.lp_clock.next = self.phy_clock.val();
         self.phy.lp.next = self.crossbar.lane_lp.val();
         self.phy.contention.next = self.contention.val();
-        self.phy.powered_down.next = self.standby.val() || !self.has_dsi.val();
+        self.phy.powered_down.next = self.commands.held_in_reset.val() || !self.has_dsi.val();
 
         self.phy.settle.next = self.meddling.val().settle;
         self.phy.packet_seen.next = self.packets.val().starts;

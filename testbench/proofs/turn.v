@@ -34,6 +34,7 @@ module proof (
 
     // The chip's side.
     reg drove = 0;
+    reg [1:0] was_down = 0;
     reg [1:0] may_start = 0;
     reg [3:0] contended = 0;
     reg [2:0] returned = 0;
@@ -41,6 +42,7 @@ module proof (
     wire [2:0] returning = drive[0] ? progress(returned, driven) : 0;
     always @(posedge clock) begin
         drove <= drive[0];
+        was_down <= {was_down[0], powered_down};
         may_start <= {may_start[0], given && !drive[0]};
         contended <= {contended, contention};
         returned <= returning;
@@ -53,7 +55,7 @@ module proof (
         if (drive[0] && !drove) assert (may_start[1]);
         // Once it has handed the lane back, it holds LP-00 for TTA-GO at most.
         if (drive[0] && returned == WHOLE) assert (driven == LP00 && lingered < 4 * `TLPX);
-        if (contended[3]) assert (!drive[0]);
+        if (contended[3] || was_down[1]) assert (!drive[0]);
     end
 
 `ifdef LEMMAS

@@ -77,6 +77,7 @@ pub struct CommandLayer {
     pub settings: Signal<Out, Settings>,
     pub areas: Signal<Out, Areas>,
     pub standby: Signal<Out, Bit>,
+    pub held_in_reset: Signal<Out, Bit>,
     pub query: Signal<In, Query>,
     pub parameters: Signal<Out, Parameters>,
     pub lookup: Signal<Out, Lookup>,
@@ -179,6 +180,7 @@ impl Logic for CommandLayer {
         self.reset.trigger.next = self.reset_trigger.val();
         self.reset.enter_standby.next = self.controls.enter_standby.val();
         self.standby.next = self.reset.standby.val();
+        self.held_in_reset.next = self.reset.held.val();
         self.reset_busy.next = self.reset.busy.val();
 
         self.decoder.reset.next = self.reset.reset.val();

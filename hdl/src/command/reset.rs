@@ -13,6 +13,8 @@ pub struct ResetControl {
     pub enter_standby: Signal<In, Bit>,
     pub reset: Signal<Out, Bit>,
     pub standby: Signal<Out, Bit>,
+    /// RESX or deep standby holds the reset, so the link is let go.
+    pub held: Signal<Out, Bit>,
     /// RESX is low, but not yet for long enough.
     pub busy: Signal<Out, Bit>,
     pin: BitSynchronizer,
@@ -49,6 +51,7 @@ impl Logic for ResetControl {
         clock!(self, clock, pin, released, pulse, wake);
         self.reset.next = self.resetting.q.val();
         self.standby.next = self.standing_by.q.val();
+        self.held.next = self.pulse.expired.val() || self.standing_by.q.val();
         self.busy.next =
             self.low.q.val() && (!self.pulse.expired.val() || self.standing_by.q.val());
 
@@ -61,9 +64,6 @@ impl Logic for ResetControl {
         self.standing_by.d.next =
             self.enter_standby.val() || (self.standing_by.q.val() && !self.wake.expired.val());
         self.powered.d.next = true;
-        self.resetting.d.next = !self.powered.q.val()
-            || self.pulse.expired.val()
-            || self.trigger.val()
-            || self.standing_by.q.val();
+        self.resetting.d.next = !self.powered.q.val() || self.held.val() || self.trigger.val();
     }
 }

@@ -134,6 +134,7 @@ impl Logic for Phy {
 
         self.transmitter.turned.next = self.lanes[0].turned.val();
         self.transmitter.contention.next = self.contention.val();
+        self.transmitter.powered_down.next = self.bridge.phy_orders.val().powered_down;
         self.transmitter.offer.next = self.offer.val();
         self.transmitter.offered.next = self.bridge.phy_orders.val().offered;
         self.events.next.taken = self.transmitter.taken.val();

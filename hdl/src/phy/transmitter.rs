@@ -32,6 +32,7 @@ pub struct Transmitter {
     pub clock: Signal<In, Clock>,
     pub turned: Signal<In, Bit>,
     pub contention: Signal<In, Bit>,
+    pub powered_down: Signal<In, Bit>,
     pub offer: Signal<In, Bits<8>>,
     pub offered: Signal<In, Bit>,
     pub taken: Signal<Out, Bit>,
@@ -147,7 +148,8 @@ impl Logic for Transmitter {
                     self.shifter.d.next = self.shifter.q.val() >> 1;
                 }
             }
-            State::Returning => {
+            // Returning, and the codes of no state, which must not hold the bus for ever.
+            _ => {
                 self.sequence_levels.next = self.return_levels.val();
                 self.ending.d.next = self.slot.q.val() == 9;
                 if self.tick.q.val() && self.ending.q.val() {
@@ -183,7 +185,7 @@ impl Logic for Transmitter {
 
         self.raised.d.next.contention =
             self.contended.sig_out.val() && (self.state.q.val() != State::Listening);
-        if self.contended.sig_out.val() {
+        if self.contended.sig_out.val() || self.powered_down.val() {
             self.state.d.next = State::Listening;
         }
     }

@@ -26,7 +26,7 @@ top_module! {
         tp_spi_clk: Signal[Bit],
         /// SPI data from the host.
         tp_mosi: Signal[Bit],
-        /// A strap: 0 for SPI modes 0 and 3, 1 for modes 1 and 2.
+        /// Strap: 0 for SPI modes 0 and 3, 1 for modes 1 and 2.
         im_spi: Signal[Bit],
         /// The I2C clock's level. Tie it high if unused.
         tp_scl: Signal[Bit],

@@ -1,4 +1,5 @@
 use super::access::Access;
+use crate::cells::SteadyWord;
 use crate::prelude::*;
 
 /// The command and data protocols: a word with the ID, R/W and address bits, then words of data.
@@ -36,7 +37,7 @@ pub struct TouchSpi {
     has_address: DFF<Bit>,
     reads: DFF<Bit>,
     asked: DFF<Access>,
-    outgoing: DFF<Bits<16>>,
+    outgoing: SteadyWord<Bits<16>>,
     output_bit: DFF<Bit>,
     is_live: DFF<Bit>,
     missed: DFF<Bit>,

@@ -77,15 +77,11 @@ fn the_link_has_no_bare_crossing() {
     assert_none(&link(), "ddic_link");
 }
 
-/// `docs/evidence.md` lists this one as open.
 #[test]
 #[ignore = "scripts/prove"]
-fn the_touch_port_s_only_bare_crossing_is_miso_s_next_bit() {
+fn the_touch_port_has_no_bare_crossing() {
     let verilog = DdicTouch::verilog(&Chip::St7102.config()).unwrap();
-    assert_eq!(
-        Vec::from_iter(bare_crossings(&verilog, "ddic_touch")),
-        ["spi.outgoing -> spi.output_bit"]
-    );
+    assert_none(&verilog, "ddic_touch");
 }
 
 /// As on an iCE40, but with no two clocks related.

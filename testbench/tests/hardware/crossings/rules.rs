@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use ddic_hdl::Ddic;
+use ddic_hdl::{Ddic, DdicTouch};
 
 use super::netlist::{Netlist, Register, Source};
 
@@ -29,8 +29,7 @@ fn clock_of_pin(top: &str, name: &str) -> String {
 }
 
 fn meaning(pin: &str) -> &'static str {
-    Ddic::PORTS
-        .iter()
+    (Ddic::PORTS.iter().chain(DdicTouch::PORTS))
         .find(|port| port.name == pin)
         .map_or("", |port| port.meaning)
 }
@@ -115,15 +114,18 @@ pub fn bare_crossings(verilog: &str, top: &str) -> BTreeSet<String> {
         Vec::from_iter((0..registers.len()).map(|index| clock_of_register(&netlist, index)));
     let paths = registers.iter().map(|register| &*register.path);
     let clocks = Clocks(paths.zip(domains.clone()).collect());
-    // Whether a register depends on a strobe that a synchroniser brings from that clock.
+    // Whether a register depends on a strobe that a synchroniser brings from that clock, or on its own edges.
     let hears = |register, clock: &String| {
         let feeders = |register| netlist.registers_before(register);
         let first_stages = feeders(register)
             .flat_map(feeders)
             .filter(|&first| clocks.second_stage(&registers[first].path).is_some());
         first_stages
-            .flat_map(feeders)
-            .any(|origin| domains[origin] == *clock)
+            .flat_map(|first| netlist.sources_of(&registers[first].inputs))
+            .any(|origin| match origin {
+                Source::Pin(name) => name == clock,
+                Source::Register(index) => domains[*index] == *clock,
+            })
     };
     let mut bare = BTreeSet::new();
     for (reader, (to, to_clock)) in registers.iter().zip(&domains).enumerate() {

@@ -184,9 +184,10 @@ fn the_chip_drives_only_in_its_turn() {
         .catches("$transmitter", "&& ~raised$q[(64'h7)+:(1)]", "")
         .catches(
             "$transmitter",
-            "if (contended$sig_out)",
-            "if (contended$sig_out && tick$q)",
-        );
+            "contended$sig_out || powered_down",
+            "contended$sig_out && tick$q || powered_down",
+        )
+        .catches("$transmitter", "|| powered_down", "");
 }
 
 #[test]
