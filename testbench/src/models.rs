@@ -1,6 +1,8 @@
 //! Loads the models that tests run: the product's own or, for two scripts, instrumented ones.
 
-use std::env;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::Path;
+use std::{env, fs};
 
 use ddic_hdl::{Config, Ddic};
 use ddic_sim::{Instrument, Model};
@@ -10,6 +12,8 @@ use ddic_tools::Silent;
 pub const COVERAGE: &str = "DDIC_COVERAGE";
 /// `CHIP NUMBER FILE`: that mutant in that file stands in for the shared model of that chip.
 pub const MUTANT: &str = "DDIC_MUTANT";
+/// A process prints this when it loads a mutant.
+pub const MUTANT_IS_USED: &str = "a mutant is in use";
 
 /// The model of this hardware.
 pub fn load(config: &Config) -> Model {
@@ -17,14 +21,18 @@ pub fn load(config: &Config) -> Model {
         return mutant;
     }
     match env::var_os(COVERAGE) {
-        Some(_) => instrumented(
-            config,
-            &Ddic::verilog(config).expect("it can be built"),
-            "--coverage-line",
-            include_str!("../hooks/coverage.cpp"),
-        ),
+        Some(folder) => with_coverage(config, folder.as_ref()),
         None => Model::load(config, &Silent).unwrap_or_else(|error| panic!("{error}")),
     }
+}
+
+/// Its points go beside its Verilog, in files that are named by the same number.
+fn with_coverage(config: &Config, folder: &Path) -> Model {
+    let verilog = Ddic::verilog(config).expect("it can be built");
+    let number = BuildHasherDefault::<DefaultHasher>::new().hash_one(&verilog) as u32;
+    fs::write(folder.join(format!("{number}.v")), &verilog).expect("the folder for coverage");
+    let hooks = include_str!("../hooks/coverage.cpp");
+    instrumented(config, &verilog, "--coverage-line", hooks).with_knob(number)
 }
 
 /// Whether some model is a mutant.
@@ -38,7 +46,8 @@ fn mutant_of(config: &Config) -> Option<Model> {
         panic!("{MUTANT} is not CHIP NUMBER FILE")
     };
     (crate::Chip::named(chip).config() == *config).then(|| {
-        let netlist = std::fs::read_to_string(file).expect("the mutants' file");
+        eprintln!("{MUTANT_IS_USED}");
+        let netlist = fs::read_to_string(file).expect("the mutants' file");
         mutants(config, &netlist).with_knob(number.parse().expect("a mutant's number"))
     })
 }
@@ -52,7 +61,11 @@ pub fn mutants(config: &Config, netlist: &str) -> Model {
 /// The hardware with no initial values. [`Model::with_knob`] seeds those that its registers get.
 pub fn with_random_registers(config: &Config) -> Model {
     let verilog = Ddic::verilog(config).expect("it can be built");
-    let is_kept = |line: &&str| !line.trim_start().starts_with("q = ");
+    // A register's initial value is a number, and no other `q` is given one.
+    let is_kept = |line: &&str| {
+        let value = line.trim_start().strip_prefix("q = ");
+        !value.is_some_and(|value| value.starts_with(|first: char| first.is_ascii_digit()))
+    };
     let without = Vec::from_iter(verilog.lines().filter(is_kept)).join("\n");
     let hooks = include_str!("../hooks/random_registers.cpp");
     instrumented(config, &without, "--x-initial unique", hooks)

@@ -1,0 +1,56 @@
+//! The mutation run of `scripts/mutate`: the other tests must catch Yosys's mutants.
+
+mod netlist;
+mod suite;
+
+use std::sync::Mutex;
+use std::thread;
+
+use ddic_testbench::{Chip, models};
+use suite::Suite;
+
+use crate::random::setting;
+
+/// The generic chip has the link in full. The others have the commands that it lacks.
+const DRAWS: [(Chip, &[&str], usize); 3] = [
+    (Chip::Generic, &["bursts", "framing"], 100),
+    (Chip::Nt35590, &["commands"], 60),
+    (Chip::Jd9165, &["commands"], 40),
+];
+
+/// Describes each mutant of one draw that no test catches.
+fn survivors(chip: Chip, layers: &[&str], count: usize) -> Vec<String> {
+    let drawn = netlist::draw(chip, layers, count, setting("DDIC_SEED", 1));
+    // Built once here, so that no test's time includes it.
+    models::mutants(&chip.config(), &drawn.netlist);
+    let suite = Suite::for_mutants(chip, &drawn.netlist);
+    let waiting = Mutex::new((1..).zip(&drawn.descriptions));
+    let next = || waiting.lock().unwrap().next();
+    let survives = |(number, description): (u32, &String)| {
+        let catcher = suite.catcher_of(number);
+        let verdict = catcher.as_deref().unwrap_or("SURVIVES");
+        println!("{chip:?} {number}: {verdict}: {description}");
+        catcher
+            .is_none()
+            .then(|| format!("{chip:?} {number}: {description}"))
+    };
+    let work = || Vec::from_iter(std::iter::from_fn(next).filter_map(survives));
+    thread::scope(|scope| {
+        let cores = thread::available_parallelism().unwrap().get();
+        let workers = Vec::from_iter((0..cores).map(|_| scope.spawn(work)));
+        (workers.into_iter())
+            .flat_map(|worker| worker.join().unwrap())
+            .collect()
+    })
+}
+
+#[test]
+#[ignore = "scripts/mutate"]
+fn nine_mutants_in_ten_are_caught() {
+    let all: usize = DRAWS.iter().map(|(_, _, count)| count).sum();
+    let survivors = DRAWS.map(|(chip, layers, count)| survivors(chip, layers, count));
+    let survivors = survivors.concat();
+    let caught = all - survivors.len();
+    println!("{}\n{caught} of {all} caught", survivors.join("\n"));
+    assert!(10 * caught >= 9 * all);
+}
