@@ -1,11 +1,11 @@
 //! Any sequence, written as a script.
 
-use std::fmt::Write;
 use std::path::Path;
 use std::time::Duration;
 
 use ddic_protocol::{Action, InputError, Speed, Step};
 
+use crate::hex::hex;
 use crate::read::{InitFile, Input, Note};
 use crate::{Error, Options, setup};
 
@@ -49,6 +49,7 @@ pub fn sequence(options: &Options) -> Result<(&Path, Vec<Step>, Vec<Note>), Erro
     Ok((path, steps, notes))
 }
 
+/// One step as a script has it.
 pub fn line(step: &Step) -> String {
     let port = match step.port {
         None => "",
@@ -58,13 +59,11 @@ pub fn line(step: &Step) -> String {
     match &step.action {
         Action::Reset => "reset".to_owned(),
         Action::Wait(time) => format!("wait {}", exact(*time)),
-        Action::Send(speed, packet) => format!(
-            "{port}{} {:02x}{}",
-            keyword(*speed),
-            packet.identifier(),
-            hex(packet.payload())
-        ),
-        Action::Raw(speed, bytes) => format!("{port}raw {}{}", keyword(*speed), hex(bytes)),
+        Action::Send(speed, packet) => {
+            let bytes = [&[packet.identifier()], packet.payload()].concat();
+            format!("{port}{} {}", keyword(*speed), hex(&bytes))
+        }
+        Action::Raw(speed, bytes) => format!("{port}raw {} {}", keyword(*speed), hex(bytes)),
         Action::Turnaround => format!("{port}bta"),
     }
 }
@@ -74,13 +73,6 @@ fn keyword(speed: Speed) -> &'static str {
         Speed::Lp => "lp",
         Speed::Hs => "hs",
     }
-}
-
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().fold(String::new(), |mut text, byte| {
-        let _ = write!(text, " {byte:02x}");
-        text
-    })
 }
 
 /// In the largest unit that loses nothing.

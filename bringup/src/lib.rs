@@ -5,12 +5,13 @@ mod check;
 mod convert;
 mod dialect;
 mod findings;
+mod hex;
 #[doc(hidden)]
 pub mod hil;
 mod page;
 mod panel;
 mod picture;
-mod play_bus;
+mod play;
 pub mod read;
 mod report;
 mod sequence;

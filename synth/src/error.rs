@@ -12,7 +12,6 @@ pub enum BuildError {
     /// The board or the chip cannot do what was asked.
     #[error("{0}")]
     Refused(String),
-
     /// The core cannot be generated.
     #[error(transparent)]
     Config(#[from] ConfigError),

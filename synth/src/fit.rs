@@ -10,15 +10,15 @@ use crate::BuildError;
 const HALF_RAM_PIXEL_BITS: u64 = 12;
 /// What a suggestion leaves for the queues, the line buffers and GRAM's rounding.
 const SPARE_BLOCKS: u64 = 16;
+/// The core's, the video's and the SDRAM's.
+pub const PLLS_WITH_SDRAM: u32 = 3;
 
 /// Refuses a GRAM that cannot fit. This is a lower bound, known before any tool runs.
 pub fn check_gram(board: &Board, config: &Config) -> Result<(), BuildError> {
     let Some(depth) = pixel_bits(config) else {
         return Ok(());
     };
-    let size = config.size;
-    let blocks =
-        (u64::from(size.width) * u64::from(size.height) * depth).div_ceil(block_bits(board));
+    let (size, blocks) = (config.size, gram_blocks(board, config));
     if blocks <= capacity(board) {
         return Ok(());
     }
@@ -41,9 +41,22 @@ pub fn check_netlist(board: &Board, config: &Config, blocks: u64) -> Result<(), 
 
 /// Whether so many block RAMs are likely to be free beside the core.
 pub fn leaves_spare_blocks(board: &Board, config: &Config, blocks: u64) -> bool {
-    let pixels = u64::from(config.size.width) * u64::from(config.size.height);
-    let gram = (pixels * pixel_bits(config).unwrap_or(0)).div_ceil(block_bits(board));
-    gram + SPARE_BLOCKS + blocks <= capacity(board)
+    gram_blocks(board, config) + SPARE_BLOCKS + blocks <= capacity(board)
+}
+
+/// Whether GRAM is compressed, which is the kind that an SDRAM can hold.
+pub fn has_half_ram(config: &Config) -> bool {
+    let memory = config.profile.memory.as_ref();
+    memory.is_some_and(|memory| memory.half_ram)
+}
+
+/// The fewest block RAMs that hold GRAM.
+fn gram_blocks(board: &Board, config: &Config) -> u64 {
+    (pixels(config.size) * pixel_bits(config).unwrap_or(0)).div_ceil(block_bits(board))
+}
+
+fn pixels(size: Size) -> u64 {
+    u64::from(size.width) * u64::from(size.height)
 }
 
 fn capacity(board: &Board) -> u64 {
@@ -54,16 +67,12 @@ fn block_bits(board: &Board) -> u64 {
     board.fpga.part.block_ram_bits().into()
 }
 
+/// None unless there is a GRAM in block RAM.
 fn pixel_bits(config: &Config) -> Option<u64> {
-    let memory = config
-        .profile
-        .memory
-        .as_ref()
-        .filter(|_| !config.external_gram)?;
-    Some(if memory.half_ram {
-        HALF_RAM_PIXEL_BITS
-    } else {
-        3 * u64::from(config.profile.panel.channel_bits)
+    let in_blocks = config.profile.memory.is_some() && !config.external_gram;
+    in_blocks.then(|| match has_half_ram(config) {
+        true => HALF_RAM_PIXEL_BITS,
+        false => 3 * u64::from(config.profile.panel.channel_bits),
     })
 }
 
@@ -72,7 +81,7 @@ fn refusal(board: &Board, config: &Config, need: &str, blocks: u64) -> BuildErro
     let mut advice = match pixel_bits(config) {
         Some(depth) => {
             let Size { width, height } = config.size;
-            let pixels = u64::from(width) * u64::from(height);
+            let pixels = pixels(config.size);
             let excess =
                 (pixels * depth / block_bits(board) + SPARE_BLOCKS).max(blocks) - capacity(board);
             let kept = pixels.saturating_sub(excess * block_bits(board) / depth);
@@ -88,16 +97,10 @@ fn refusal(board: &Board, config: &Config, need: &str, blocks: u64) -> BuildErro
         .filter(|other| capacity(other) * block_bits(other) >= blocks * block_bits(board))
         .map(|other| other.name)
         .collect();
-    if !config.external_gram
-        && config
-            .profile
-            .memory
-            .as_ref()
-            .is_some_and(|memory| memory.half_ram)
-    {
+    if !config.external_gram && has_half_ram(config) {
         larger.extend(
             Board::all()
-                .filter(|other| other.sdram.is_some() && other.fpga.part.plls() >= 3)
+                .filter(|other| other.sdram.is_some() && other.fpga.part.plls() >= PLLS_WITH_SDRAM)
                 .map(|other| format!("{} (in SDRAM)", other.name)),
         );
     }

@@ -2,6 +2,7 @@
 
 mod adapter;
 mod debug_port;
+mod design;
 mod dvi;
 mod ecp5;
 mod error;
@@ -18,9 +19,11 @@ mod seeds;
 mod supplies;
 mod work;
 
-use ddic_constraints::Family;
+use std::collections::HashSet;
+
 use ddic_tools::{Outputs, Progress, ToolError};
 
+use design::Design;
 pub use error::BuildError;
 pub use flash::Flasher;
 pub use report::{BuildReport, ClockReport};
@@ -30,17 +33,24 @@ pub use request::{Request, VideoOutput};
 /// `build.json` in `outputs`, for the caller to commit.
 ///
 /// A request that cannot work is refused before any tool is looked for. A design that misses
-/// timing is still built: ask [`BuildReport::meets_timing`].
+/// timing is still built: ask [`BuildReport::meets_timing`]. `progress` gets each of the
+/// report's notes once, as soon as it is known.
 pub fn build(
     request: &Request,
     outputs: &Outputs,
     progress: &dyn Progress,
 ) -> Result<BuildReport, BuildError> {
-    let attempt = |plan: plan::CommonPlan| match plan.board.fpga.part.family() {
-        Family::Ice40 => ice40::build(&ice40::Plan::new(plan)?, outputs, progress),
-        _ => ecp5::build(&ecp5::Plan::new(plan)?, outputs, progress),
+    let mut told = HashSet::new();
+    let mut tell = |notes: &[String]| {
+        for note in notes.iter().filter(|&note| told.insert(note.clone())) {
+            progress.notice(&format!("note: {note}"));
+        }
     };
-    let report = debug_port::if_there_is_room(request, attempt)?;
+    let report = debug_port::if_there_is_room(request, |design| {
+        tell(&design.notes());
+        design.build(outputs, progress)
+    })?;
+    tell(&report.notes);
     let json = serde_json::to_string_pretty(&report).map_err(ToolError::message)?;
     outputs.write("build.json", json + "\n")?;
     Ok(report)
@@ -48,9 +58,5 @@ pub fn build(
 
 /// The Verilog that [`build`] would synthesise, whose top module is `ddic_board`. It needs no tool.
 pub fn verilog(request: &Request) -> Result<String, BuildError> {
-    let plan = plan::CommonPlan::new(request)?;
-    match plan.board.fpga.part.family() {
-        Family::Ice40 => ice40::verilog(&ice40::Plan::new(plan)?),
-        _ => ecp5::verilog(&ecp5::Plan::new(plan)?),
-    }
+    Design::new(request)?.verilog()
 }

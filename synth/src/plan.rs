@@ -31,7 +31,7 @@ pub struct CommonPlan {
     /// The profile's own refresh rate, if `config` has another.
     pub usual_refresh_hz: Option<u16>,
     pub input_delay: Option<u8>,
-    /// The debug port to fit. The family's plan sizes it, and puts it in `config`.
+    /// The debug port that is asked for. The family's plan sizes it and, if it can work, puts it in `config`.
     pub debug: Option<DebugPort>,
     /// If SPI takes DSI's place.
     pub adapter: Option<Adapter>,

@@ -9,3 +9,39 @@ pub fn body(code: impl Into<String>) -> Verilog {
         cores: String::new(),
     })
 }
+
+/// A pad that is always read, and driven on demand.
+#[derive(LogicBlock)]
+pub struct TwoWayPad {
+    pub pad: Signal<InOut, Bit>,
+    pub drive: Signal<In, Bit>,
+    pub level: Signal<In, Bit>,
+    pub sensed: Signal<Out, Bit>,
+    _cell: &'static str,
+}
+
+impl TwoWayPad {
+    /// `cell` is the family's own, joined to these four signals.
+    pub fn new(cell: &'static str) -> Self {
+        Self {
+            pad: Signal::default(),
+            drive: Signal::default(),
+            level: Signal::default(),
+            sensed: Signal::default(),
+            _cell: cell,
+        }
+    }
+}
+
+impl Logic for TwoWayPad {
+    fn update(&mut self) {}
+
+    fn connect(&mut self) {
+        self.pad.connect();
+        self.sensed.connect();
+    }
+
+    fn hdl(&self) -> Verilog {
+        body(self._cell)
+    }
+}

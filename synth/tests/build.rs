@@ -289,15 +289,31 @@ impl Progress for Notices {
     }
 }
 
+fn said_at_once(request: &Request) -> String {
+    let (folder, notices) = (TempDir::new().unwrap(), Notices::default());
+    let outputs = Outputs::new(&folder).unwrap();
+    catch_unwind(AssertUnwindSafe(|| build(request, &outputs, &notices))).unwrap_err();
+    notices.0.into_inner().unwrap()
+}
+
+#[test]
+fn an_ice40_s_notes_come_before_its_tools_run() {
+    let mut request = request("jd9852");
+    request.board = "icebreaker".into();
+    let said = said_at_once(&request);
+    assert_eq!(
+        said.matches("note: an LP state must last").count(),
+        1,
+        "{said}"
+    );
+}
+
 #[test]
 fn the_pads_rating_is_spoken_of_at_once_if_a_raster_exceeds_it() {
     let said = |panel, refresh_hz| {
-        let (mut request, notices) = (request(panel), Notices::default());
+        let mut request = request(panel);
         request.refresh_hz = refresh_hz;
-        let folder = TempDir::new().unwrap();
-        let outputs = Outputs::new(&folder).unwrap();
-        catch_unwind(AssertUnwindSafe(|| build(&request, &outputs, &notices))).unwrap_err();
-        notices.0.into_inner().unwrap()
+        said_at_once(&request)
     };
     assert!(
         said("nt35590", None)

@@ -7,7 +7,7 @@ use ddic_sim::{NS, Picoseconds, US};
 use super::Severity::Warning;
 use super::{Case, Draft, duration};
 
-use crate::traffic::Shortest;
+use crate::read::Shortest;
 
 /// What edges that cross a threshold, and rounding, may take off a time.
 const SLACK: Picoseconds = 2 * NS;

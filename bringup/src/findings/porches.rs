@@ -25,7 +25,8 @@ struct Timing {
     vertical: Option<Axis>,
     /// From HSYNC to the pixels, and from them to the next HSYNC.
     times: [Option<Picoseconds>; 2],
-    line: Option<usize>,
+    /// The input's line for each axis's sync, back porch and front porch.
+    lines: [[Option<usize>; 3]; 2],
 }
 
 pub fn judge(case: &Case) -> Vec<Draft> {
@@ -60,7 +61,7 @@ fn stated(case: &Case) -> Option<Vec<Draft>> {
         horizontal: Some(axis(blanking.horizontal)),
         vertical: Some(axis(blanking.vertical)),
         times: pixels.map(|pixels| pixel_hz.map(|hz| (f64::from(pixels) * SECOND / hz) as u64)),
-        line: lines.timing,
+        lines: lines.porches,
     };
     let rate = pixel_hz.and_then(|hz| {
         let sum = format!(
@@ -87,7 +88,7 @@ fn sent(case: &Case, frame: &Frame, line: usize) -> Vec<Draft> {
             front: frame.end.map(|_| frame.front_lines),
         }),
         times: [frame.lead, frame.front].map(|time| time.filter(|_| timed)),
-        line: Some(line),
+        lines: [[Some(line); 3]; 2],
         ..Timing::default()
     };
     let span = frame.start.zip(frame.end).filter(|_| timed);
@@ -116,62 +117,61 @@ fn porches(case: &Case, timing: &Timing) -> Option<Draft> {
         .and_then(|init| init.size)
         .unwrap_or(case.setup.config.size);
     let limits = case.profile.limits.porches_for(size)?;
+    let [across, down] = timing.lines;
     let mut faults = Vec::new();
-    for (axis, limits, name, unit) in [
-        (timing.horizontal, limits.horizontal, "horizontal", "pixels"),
-        (timing.vertical, limits.vertical, "vertical", "lines"),
+    for (axis, limits, lines, name, unit) in [
+        (
+            timing.horizontal,
+            limits.horizontal,
+            across,
+            "horizontal",
+            "pixels",
+        ),
+        (timing.vertical, limits.vertical, down, "vertical", "lines"),
     ] {
-        let parts = axis.into_iter().flat_map(|axis| parts(axis, limits));
-        faults.extend(parts.filter_map(|(part, value, bounds)| {
+        let parts = axis.into_iter().flat_map(|axis| parts(axis, limits, lines));
+        faults.extend(parts.filter_map(|(part, value, bounds, line)| {
             let value = value.filter(|&value| !bounds.contains(value))?;
-            Some(format!(
-                "the {name} {part} is {value} and must be {bounds} {unit}"
-            ))
+            let fault = format!("the {name} {part} is {value} and must be {bounds} {unit}");
+            Some((fault, line))
         }));
     }
+    let [_, back_line, front_line] = across;
     let least = [
-        ("sync and back porch", limits.min_lead_ns),
-        ("front porch", limits.min_front_ns),
+        ("sync and back porch", limits.min_lead_ns, back_line),
+        ("front porch", limits.min_front_ns, front_line),
     ];
-    for ((part, ns), time) in least.into_iter().zip(timing.times) {
+    for ((part, ns, line), time) in least.into_iter().zip(timing.times) {
         if let Some(time) = time.filter(|&time| time < u64::from(ns) * NS) {
-            faults.push(format!(
-                "the horizontal {part} lasts {} and must last {ns} ns",
-                duration(time)
-            ));
+            let time = duration(time);
+            let fault = format!("the horizontal {part} lasts {time} and must last {ns} ns");
+            faults.push((fault, line));
         }
     }
+    let (faults, lines): (Vec<_>, Vec<_>) = faults.into_iter().unzip();
     let message = format!("for {}, {}", case.chip(), faults.join("; "));
     let fix =
         "Bring the porches within these limits, and adjust the pixel clock to keep the frame rate.";
-    (!faults.is_empty())
-        .then(|| Draft::new(Warning, "porch-out-of-range", message, fix).at(timing.line))
+    Some(Draft::new(Warning, "porch-out-of-range", message, fix).at(*lines.first()?))
 }
 
-fn parts(axis: Axis, limits: AxisLimits) -> [(&'static str, Option<u32>, Bounds); 5] {
+/// A part's name, length and limits, and the input's line at which to change it.
+type Part = (&'static str, Option<u32>, Bounds, Option<usize>);
+
+fn parts(axis: Axis, limits: AxisLimits, lines: [Option<usize>; 3]) -> [Part; 5] {
     let mut lead = limits.lead;
     if axis.sync.is_none() {
-        lead.min = lead.min.max(
-            limits
-                .sync
-                .min
-                .zip(limits.back.min)
-                .map(|(a, b)| a.saturating_add(b)),
-        );
+        let both = limits.sync.min.zip(limits.back.min);
+        lead.min = lead.min.max(both.map(|(a, b)| a.saturating_add(b)));
     }
+    let back = axis.sync.map(|sync| axis.lead.saturating_sub(sync));
+    let total = axis.front.map(|front| front.saturating_add(axis.lead));
+    let [sync_line, back_line, front_line] = lines;
     [
-        ("sync", axis.sync, limits.sync),
-        (
-            "back porch",
-            axis.sync.map(|sync| axis.lead.saturating_sub(sync)),
-            limits.back,
-        ),
-        ("sync plus back porch", Some(axis.lead), lead),
-        ("front porch", axis.front, limits.front),
-        (
-            "blanking",
-            axis.front.map(|front| front.saturating_add(axis.lead)),
-            limits.total,
-        ),
+        ("sync", axis.sync, limits.sync, sync_line),
+        ("back porch", back, limits.back, back_line),
+        ("sync plus back porch", Some(axis.lead), lead, back_line),
+        ("front porch", axis.front, limits.front, front_line),
+        ("blanking", total, limits.total, front_line),
     ]
 }

@@ -3,8 +3,8 @@
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use ddic_protocol::Size;
 use ddic_protocol::debug::{Identity, MAGIC, Region, Setting, VERSION, Verb};
+use ddic_protocol::{MAX_LANES, Size};
 
 use super::fields::Fields;
 use super::wire::{Request, Wire};
@@ -14,8 +14,8 @@ use super::{Error, Result};
 const BAUDS: [u32; 3] = [3_000_000, 1_000_000, 115_200];
 /// Between two looks at something that the board is doing.
 const POLL: Duration = Duration::from_millis(2);
-/// The word of [`Region::Link`] that holds the time.
-const TIME_WORD: u16 = 1;
+/// A simulated board is slow, but its time moves within this much of the wall's.
+const LONGEST_STANDSTILL: Duration = Duration::from_secs(2);
 
 /// A real or simulated board.
 pub struct Board {
@@ -62,8 +62,8 @@ impl Board {
         read(&mut self.wire, region, first, count)
     }
 
-    pub(super) fn fields(&mut self, region: Region, words: usize) -> Result<Fields> {
-        Ok(Fields::new(self.read(region, 0, words)?))
+    pub(super) fn fields(&mut self, region: Region, first: u16, count: usize) -> Result<Fields> {
+        self.read(region, first, count).map(Fields::new)
     }
 
     pub(super) fn set(&mut self, setting: Setting, value: u32) -> Result<()> {
@@ -75,11 +75,6 @@ impl Board {
             most_words: 1,
         };
         self.wire.ask(request, |words| words.len() == 1).map(drop)
-    }
-
-    /// The board's time, in ticks.
-    pub(super) fn now(&mut self) -> Result<u32> {
-        Ok(self.read(Region::Link, TIME_WORD, 1)?[0])
     }
 
     pub(super) fn duration(&self, ticks: u32) -> Duration {
@@ -106,7 +101,7 @@ impl Board {
             waited += self.duration(now.wrapping_sub(last));
             if std::mem::replace(&mut last, now) != now {
                 moved_at = Instant::now();
-            } else if moved_at.elapsed().as_secs() > 1 {
+            } else if moved_at.elapsed() >= LONGEST_STANDSTILL {
                 return Err(self.error("its clock stands still"));
             }
             if let Some(found) = look(self)? {
@@ -137,7 +132,7 @@ fn is_plausible(it: &Identity) -> bool {
     ];
     it.core_hz > 0
         && it.tick_shift < 16
-        && (1..=4).contains(&it.lanes)
+        && (1..=MAX_LANES).contains(&it.lanes.into())
         && (1..=16).contains(&it.count_bits)
         && Size::new(it.width.into(), it.height.into()).is_ok()
         && sizes

@@ -1,3 +1,5 @@
+use ddic_protocol::MAX_LANES;
+
 /// Takes a region's words apart, in the order of the hardware's fields.
 pub struct Fields {
     words: Vec<u32>,
@@ -24,8 +26,8 @@ impl Fields {
     }
 
     /// A bit for each lane.
-    pub fn lanes(&mut self) -> [bool; 4] {
-        [(); 4].map(|()| self.flag())
+    pub fn lanes(&mut self) -> [bool; MAX_LANES] {
+        [(); MAX_LANES].map(|()| self.flag())
     }
 
     pub fn next_word(&mut self) {

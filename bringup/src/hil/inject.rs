@@ -1,9 +1,10 @@
 //! Playing a sequence into a board's packet layer, as a host would.
 
+use std::fmt::Display;
 use std::path::Path;
 use std::time::Duration;
 
-use ddic_protocol::debug::{Job, PERSIST, Region, Setting, Verb};
+use ddic_protocol::debug::{Job, PERSIST, Region, Setting, Verb, is_video};
 use ddic_protocol::{Action, DataType, InputError, Packet, Speed, Step, dcs};
 use ddic_sim::Reply;
 use ddic_tools::Progress;
@@ -11,19 +12,15 @@ use ddic_tools::Progress;
 use super::fields::Fields;
 use super::wire::Request;
 use super::{Board, Result};
+use crate::traffic::is_read;
 use crate::{Options, convert};
 
 /// How long a job may wait for a gap in the host's traffic.
 const PATIENCE: Duration = Duration::from_secs(1);
 /// A long packet's header and checksum, an EoTp, and the trail.
 const MOST_FRAMING: usize = 6 + 4 + 2;
-
-const READS: [DataType; 4] = [
-    DataType::DCS_READ,
-    DataType::GENERIC_READ_0,
-    DataType::GENERIC_READ_1,
-    DataType::GENERIC_READ_2,
-];
+/// Nine bytes hold whole pixels in most formats, and eighteen in all.
+const WHOLE_PIXELS: usize = 18;
 
 #[derive(Clone, Copy)]
 struct Injector {
@@ -65,23 +62,19 @@ impl Board {
     pub fn send(&mut self, options: &Options, progress: &dyn Progress) -> Result<Vec<Reply>> {
         let (path, steps, notes) = convert::sequence(options)?;
         for note in notes {
-            progress.notice(&format!(
-                "{}:{}: note: {}",
-                path.display(),
-                note.line,
-                note.message
-            ));
+            let remark = about(path, note.line, format!("note: {}", note.message));
+            progress.notice(&remark.to_string());
         }
         let errands = self.plan(&steps, path)?;
         let asks = |step: &&Step| match &step.action {
-            Action::Send(_, packet) => READS.contains(&packet.data_type()),
+            Action::Send(_, packet) => is_read(packet.data_type()),
             action => *action == Action::Turnaround,
         };
         if let Some(step) = steps.iter().find(asks)
             && self.hears_host()?
         {
             let cause = "a read or a turnaround needs the link to itself, and a host is sending; `ddic hil status` shows the registers";
-            return Err(InputError::at(path, step.line, cause).into());
+            return Err(about(path, step.line, cause).into());
         }
         progress.stage("Sending");
         self.run(&errands, progress)
@@ -92,7 +85,7 @@ impl Board {
         self.require(room > MOST_FRAMING + 3, "injecting packets")?;
         let mut errands = Vec::new();
         for step in steps {
-            let refusal = |cause: String| InputError::at(file, step.line, cause);
+            let refusal = |cause: String| about(file, step.line, cause);
             if step.port.is_some_and(|port| port > 0) {
                 return Err(refusal(format!("{} has only one port", self.identity.panel)).into());
             }
@@ -191,6 +184,14 @@ impl Board {
     }
 }
 
+/// A compiled tree and a sigrok file have no lines, so all theirs are 0.
+fn about(file: &Path, line: usize, text: impl Display) -> InputError {
+    match line {
+        0 => InputError::whole(file, text),
+        _ => InputError::at(file, line, text),
+    }
+}
+
 fn errands_of(action: &Action, room: usize) -> Vec<Errand> {
     let plain = |job| Errand::Job {
         job,
@@ -218,8 +219,8 @@ fn sending(speed: Speed, packet: &Packet) -> Errand {
                 .to_bytes(),
         );
     }
-    let moves_on = packet.payload().starts_with(&[dcs::WRITE_MEMORY_CONTINUE])
-        || ddic_protocol::debug::is_video(packet.data_type());
+    let moves_on =
+        packet.payload().starts_with(&[dcs::WRITE_MEMORY_CONTINUE]) || is_video(packet.data_type());
     transmission(speed, bytes, !moves_on)
 }
 
@@ -247,8 +248,7 @@ fn transmission(speed: Speed, mut bytes: Vec<u8>, repeatable: bool) -> Errand {
 
 /// Pixels that are too many for the injector go in several packets, which the chip takes as one.
 fn pieces(packet: &Packet, room: usize) -> Vec<Packet> {
-    // Nine bytes hold whole pixels in most formats, and eighteen in all.
-    let most = (room - MOST_FRAMING - 1) / 18 * 18;
+    let most = (room - MOST_FRAMING - 1) / WHOLE_PIXELS * WHOLE_PIXELS;
     let (data_type, payload) = (packet.data_type(), packet.payload());
     let piece = |bytes: Vec<u8>| Packet::new(packet.identifier(), bytes).expect("it is shorter");
     match payload.split_first() {
@@ -256,17 +256,18 @@ fn pieces(packet: &Packet, room: usize) -> Vec<Packet> {
         Some((&first @ (dcs::WRITE_MEMORY | dcs::WRITE_MEMORY_CONTINUE), pixels))
             if data_type.is_write() =>
         {
-            let opcodes = [first]
-                .into_iter()
-                .chain(std::iter::repeat(dcs::WRITE_MEMORY_CONTINUE));
-            opcodes
+            let write = |(opcode, it): (u8, &[u8])| piece([&[opcode], it].concat());
+            continued(first)
                 .zip(pixels.chunks(most))
-                .map(|(opcode, it)| piece([&[opcode], it].concat()))
+                .map(write)
                 .collect()
         }
-        _ if ddic_protocol::debug::is_video(data_type) => {
-            payload.chunks(most).map(|it| piece(it.to_vec())).collect()
-        }
+        _ if is_video(data_type) => payload.chunks(most).map(|it| piece(it.to_vec())).collect(),
         _ => vec![packet.clone()],
     }
+}
+
+/// The opcodes of a memory write that takes several packets.
+pub fn continued(first: u8) -> impl Iterator<Item = u8> {
+    std::iter::once(first).chain(std::iter::repeat(dcs::WRITE_MEMORY_CONTINUE))
 }

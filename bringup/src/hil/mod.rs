@@ -6,6 +6,7 @@ mod board;
 mod explain;
 mod fields;
 mod inject;
+mod link;
 mod picture;
 mod report;
 mod selftest;

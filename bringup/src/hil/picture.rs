@@ -10,7 +10,9 @@ use super::{Board, Result};
 
 /// Several frames at the lowest rate that any panel has.
 const PATIENCE: Duration = Duration::from_millis(500);
-const TICKETS: u32 = 128;
+/// A shot's ticket comes back with its pixels. It fills the top of [`Setting::Shoot`]'s word.
+const TICKET_BITS: usize = 7;
+const TICKETS: u32 = 1 << TICKET_BITS;
 
 pub struct Glass {
     pub crc: u32,
@@ -43,8 +45,12 @@ impl Board {
         let total = picture.pixels().len();
         let mut pixels = Vec::with_capacity(total);
         while pixels.len() < total {
-            let ticket = (glass.ticket + 1 + std::process::id() % 64) % TICKETS;
-            self.set(Setting::Shoot, ticket << 25 | pixels.len() as u32)?;
+            // It differs from the last, and most likely from one that another client left waiting.
+            let ticket = (glass.ticket + 1 + std::process::id() % (TICKETS / 2)) % TICKETS;
+            self.set(
+                Setting::Shoot,
+                ticket << (32 - TICKET_BITS) | pixels.len() as u32,
+            )?;
             glass = self.await_glass(|it| it.ticket == ticket)?;
             for run in self.read(Region::Runs, 0, glass.runs.max(1))? {
                 let [red, green, blue, more] = run.to_le_bytes();
@@ -87,12 +93,12 @@ impl Board {
 
     pub(super) fn glass(&mut self) -> Result<Glass> {
         self.require(self.identity.picture_runs > 0, "reading the picture")?;
-        let mut it = self.fields(Region::Glass, 2)?;
+        let mut it = self.fields(Region::Glass, 0, 2)?;
         Ok(Glass {
             crc: it.take(32),
             frames: it.take(8) as u8,
             runs: it.take(16) as usize,
-            ticket: it.take(7),
+            ticket: it.take(TICKET_BITS),
             scan_up: it.flag(),
         })
     }

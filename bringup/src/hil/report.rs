@@ -91,3 +91,8 @@ pub struct TraceLevel {
     pub capacity: u32,
     pub lost: u32,
 }
+
+/// To the hundredth, as every measurement here is given.
+pub fn rounded(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0
+}

@@ -7,10 +7,15 @@ use ddic_sim::{Bench, Host, Model, Video, Wiring};
 use ddic_tools::Progress;
 use image::RgbImage;
 
+use super::inject::continued;
 use super::picture::crc;
 use super::{Board, Result};
+use crate::play::dsi;
 use crate::setup::Setup;
-use crate::{Options, load_profile, simulate, test_card};
+use crate::{Options, load_profile, test_card};
+
+/// A bitstream keeps this much of its profile's name.
+const NAME_CHARS: usize = 64;
 
 /// One thing that a selftest compared.
 #[derive(Debug, Clone)]
@@ -57,8 +62,8 @@ impl Board {
         let model = Model::load(&setup.config, progress)?;
         let wiring = Wiring::straight(&setup.config.profile, setup.link.lanes);
         let mut host = Host::new(Bench::new(&model, wiring), setup.link.clone());
-        simulate::play_input(&setup, &mut host, progress)?;
-        simulate::send_picture(&setup, &mut host, 1, progress);
+        dsi::play_input(&setup, &mut host, progress)?;
+        dsi::send_picture(&setup, &mut host, 1, progress);
         let simulated = host.bench().look().frame;
 
         let card = test_card(self.size());
@@ -108,7 +113,7 @@ impl Board {
                 ))
             })?,
         };
-        if !profile.name.starts_with(name.as_str()) || (profile.name != *name && name.len() < 64) {
+        if !profile.name.chars().take(NAME_CHARS).eq(name.chars()) {
             return Err(self.error(format!("its bitstream is for {name}, not {}", profile.name)));
         }
         let in_gram = profile.link.modes.contains(&Mode::Command);
@@ -142,10 +147,7 @@ fn memory_writes(picture: &RgbImage) -> Vec<Packet> {
         (dcs::SET_ROWS, picture.height()),
     ];
     let window = edges.map(|(opcode, length)| Packet::command(opcode, &(length - 1).to_be_bytes()));
-    let opcodes = [dcs::WRITE_MEMORY]
-        .into_iter()
-        .chain(std::iter::repeat(dcs::WRITE_MEMORY_CONTINUE));
-    let writes = opcodes.zip(picture.as_raw().chunks(Packet::MAX_PAYLOAD - 3));
+    let writes = continued(dcs::WRITE_MEMORY).zip(picture.as_raw().chunks(Packet::MAX_PAYLOAD - 3));
     let writes = writes.map(|(opcode, pixels)| Packet::command(opcode, pixels));
     window.into_iter().chain(writes).collect()
 }

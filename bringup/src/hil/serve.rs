@@ -15,8 +15,9 @@ use ddic_tools::{Progress, Silent};
 
 use super::serial::Serial;
 use super::{Error, Result};
+use crate::Options;
+use crate::play::dsi;
 use crate::setup::Setup;
-use crate::{Options, simulate};
 
 /// With no client for this long, the simulation rests.
 const ATTENTION: Duration = Duration::from_millis(500);
@@ -121,10 +122,10 @@ pub fn serve(
     let wiring = Wiring::straight(&setup.config.profile, setup.link.lanes);
     let bench = Bench::with_device(&setup.config, device, wiring);
     let mut host = Host::new(bench, setup.link.clone());
-    simulate::play_input(&setup, &mut host, progress)?;
+    dsi::play_input(&setup, &mut host, progress)?;
     let streams = setup.picture.is_some() && setup.video.mode != Mode::Command;
     // It takes the second frame's VSYNC to measure the first.
-    simulate::send_picture(&setup, &mut host, 1 + u32::from(streams), progress);
+    dsi::send_picture(&setup, &mut host, 1 + u32::from(streams), progress);
     if !streams {
         host.bench().look();
     }
@@ -140,7 +141,7 @@ pub fn serve(
         }
         if streams {
             if terminal.borrow().has_client() {
-                simulate::send_picture(&setup, &mut host, 1, &Silent);
+                dsi::send_picture(&setup, &mut host, 1, &Silent);
             }
         } else {
             let scanned = rest(&mut host, &terminal);

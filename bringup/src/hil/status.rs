@@ -6,14 +6,14 @@ use std::time::Duration;
 use ddic_protocol::debug::{Region, Setting};
 use ddic_protocol::{DataType, LinkError, PixelFormat};
 
-use super::report::{Chip, ClockLane, DataLane, Status, Video};
+use super::report::{Chip, Status, Video, rounded};
 use super::{Board, Result, explain};
+use crate::hex::hex;
 
 /// Video whose last VSYNC is older than this has stopped.
 const VIDEO_STOPS: Duration = Duration::from_millis(500);
-
-/// Longer than a frame of any host's.
-const LISTENING: Duration = Duration::from_millis(100);
+/// The most that the port shows of a standard register.
+const REGISTER_BYTES: usize = 6;
 const VIDEO_FORMATS: [PixelFormat; 4] = [
     PixelFormat::Rgb888,
     PixelFormat::Rgb666,
@@ -21,64 +21,23 @@ const VIDEO_FORMATS: [PixelFormat; 4] = [
     PixelFormat::Rgb565,
 ];
 
-/// The counts of good packets and of faults, which wrap.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Tally {
-    pub packets: u32,
-    pub faults: u32,
-}
-
 impl Board {
     /// Looks at the board. With a `vendor_page`, that page's registers are read too.
     pub fn status(&mut self, vendor_page: Option<u8>) -> Result<Status> {
         let measures = self.identity.measures;
         let chip = self.chip()?;
-        let mut link = self.fields(Region::Link, 5)?;
-        let (lp_p, lp_n, clock_lp) = (link.lanes(), link.lanes(), [link.flag(), link.flag()]);
-        let (in_hs, clock_in_hs, ulps) = (link.lanes(), link.flag(), [link.flag(), link.flag()]);
-        let (entered, synced) = (link.lanes(), link.lanes());
-        let (running, ran_in_last_burst) = (link.flag(), link.flag());
-        link.next_word();
-        let (now, packets, _faults) = (link.take(32), link.take(32), link.take(12));
-        let arrivals = [(); 4].map(|()| link.take(3) + 8 * (3 - link.take(2)));
-        let (core_clocks, beats) = (link.take(16), link.take(8));
-
-        let built = usize::from(self.identity.lanes);
-        let in_use = usize::from(chip.lanes).min(built);
-        let saw_sot = |lane: usize| lane < in_use && synced[lane] && (entered[lane] || in_hs[lane]);
-        let earliest = arrivals[..in_use].iter().min();
-        let earliest = earliest.filter(|_| measures && (0..in_use).all(saw_sot));
-        let lane = |lane: usize| DataLane {
-            state: state([lp_p[lane], lp_n[lane]], in_hs[lane], lane == 0 && ulps[0]),
-            in_use: lane < in_use,
-            entered_hs: entered[lane] || in_hs[lane],
-            saw_sot: saw_sot(lane),
-            skew_ui: earliest
-                .filter(|_| lane < in_use)
-                .map(|it| arrivals[lane] - it),
-        };
-        // A beat is four byte clocks.
-        let lane_mbps = (core_clocks > 0).then(|| {
-            f64::from(32 * beats) * f64::from(self.identity.core_hz) / f64::from(core_clocks) / 1e6
-        });
-
+        let link = self.link(chip.lanes)?;
         let mut status = Status {
             format: 1,
             panel: self.identity.panel.clone(),
             width: self.size().width,
             height: self.size().height,
-            uptime_s: measures.then(|| self.duration(now).as_secs_f64()),
-            clock: ClockLane {
-                state: state(clock_lp, clock_in_hs, ulps[1]),
-                running,
-                ran_in_last_burst,
-                mhz: lane_mbps.map(|mbps| rounded(mbps / 2.0)),
-                lane_mbps: lane_mbps.map(rounded),
-            },
-            lanes: (0..built).map(lane).collect(),
-            packets: measures.then_some(packets),
+            uptime_s: measures.then(|| self.duration(link.now).as_secs_f64()),
+            clock: link.clock,
+            lanes: link.lanes,
+            packets: measures.then_some(link.packets),
             link_errors: self.link_errors()?,
-            highest_count: (1 << self.identity.count_bits) - 1,
+            highest_count: self.highest_count(),
             video: if measures { self.video()? } else { None },
             chip,
             registers: self.registers()?,
@@ -100,19 +59,9 @@ impl Board {
         self.set(Setting::ClearCounters, 0)
     }
 
-    pub(super) fn tally(&mut self) -> Result<Tally> {
-        let words = self.read(Region::Link, 2, 2)?;
-        Ok(Tally {
-            packets: words[0],
-            faults: words[1] & 0xfff,
-        })
-    }
-
-    /// Whether packets or faults keep coming.
-    pub(super) fn hears_host(&mut self) -> Result<bool> {
-        let before = self.tally()?;
-        let stirs = |board: &mut Self| Ok((board.tally()? != before).then_some(()));
-        Ok(self.poll(LISTENING, stirs)?.is_some())
+    /// Where a counter stops.
+    pub(super) fn highest_count(&self) -> u32 {
+        (1 << self.identity.count_bits) - 1
     }
 
     pub(super) fn link_errors(&mut self) -> Result<BTreeMap<&'static str, u32>> {
@@ -124,7 +73,7 @@ impl Board {
     }
 
     pub(super) fn chip(&mut self) -> Result<Chip> {
-        let mut it = self.fields(Region::Chip, 1)?;
+        let mut it = self.fields(Region::Chip, 0, 1)?;
         Ok(Chip {
             awake: it.flag(),
             display_on: it.flag(),
@@ -148,7 +97,7 @@ impl Board {
     }
 
     fn video(&mut self) -> Result<Option<Video>> {
-        let mut it = self.fields(Region::Video, 6)?;
+        let mut it = self.fields(Region::Video, 0, 6)?;
         let (began, period) = (it.take(32), self.duration(it.take(32)).as_secs_f64());
         let [lines, active, lead, sync, line_bytes, lead_clocks] = [(); 6].map(|()| it.take(16));
         let data_type = Some(DataType(it.take(6) as u8));
@@ -178,10 +127,11 @@ impl Board {
         let words = self.read(Region::Registers, 0, 2 * self.identity.registers.len())?;
         let registers = self.identity.registers.iter().zip(words.as_chunks().0);
         let named = registers.map(|(&(opcode, length), &[low, high])| {
-            let bytes = (u64::from(high) << 32 | u64::from(low)).to_be_bytes();
+            let words = (u64::from(high) << 32 | u64::from(low)).to_be_bytes();
+            let bytes = &words[words.len() - REGISTER_BYTES..];
             (
                 hex(&[opcode]),
-                hex(&bytes[2..][..usize::from(length).min(6)]),
+                hex(&bytes[..REGISTER_BYTES.min(length.into())]),
             )
         });
         Ok(named.collect())
@@ -212,21 +162,4 @@ impl Board {
             .map(|(&opcode, bytes)| (hex(&[opcode]), hex(bytes)))
             .collect())
     }
-}
-
-fn state([p, n]: [bool; 2], in_hs: bool, in_ulps: bool) -> String {
-    match (in_hs, in_ulps) {
-        (true, _) => "HS".to_owned(),
-        (_, true) => "ULPS".to_owned(),
-        _ => format!("LP-{}{}", u8::from(p), u8::from(n)),
-    }
-}
-
-fn rounded(value: f64) -> f64 {
-    (value * 100.0).round() / 100.0
-}
-
-fn hex(bytes: &[u8]) -> String {
-    let pairs: Vec<_> = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-    pairs.join(" ")
 }

@@ -2,13 +2,16 @@
 
 use std::time::Duration;
 
-use ddic_protocol::debug::{POINTER_BITS, RESET_ENTRY, Region, Setting, TURNAROUND_ENTRY};
+use ddic_protocol::debug::{
+    POINTER_BITS, RESET_ENTRY, Region, Setting, TURNAROUND_ENTRY, is_video,
+};
 use ddic_protocol::{Action, DataType, Packet, Speed, Step};
 
 use super::fields::Fields;
 use super::report::TraceLevel;
 use super::{Board, Result};
 use crate::convert;
+use crate::read::unpadded;
 
 /// A shorter gap is the time that packets take, or a host's own overhead.
 const SHORTEST_WAIT: Duration = Duration::from_micros(100);
@@ -80,7 +83,7 @@ impl Board {
     }
 
     fn pointers(&mut self) -> Result<Pointers> {
-        let mut it = self.fields(Region::Trace, 2)?;
+        let mut it = self.fields(Region::Trace, 0, 2)?;
         let (next_entry, _filter, lost) = (it.take(POINTER_BITS), it.take(2), it.take(16));
         let (first_entry, first_beat) = (it.take(16), it.take(16));
         Ok(Pointers {
@@ -126,7 +129,7 @@ impl Tracer<'_> {
             .lost
             .saturating_sub(std::mem::replace(&mut self.losses_told, pointers.lost));
         if losses > 0 {
-            let at_top = pointers.lost + 1 == 1 << self.board.identity.count_bits;
+            let at_top = pointers.lost == self.board.highest_count();
             let more = if at_top { " or more" } else { "" };
             lines.push(format!(
                 "# {losses}{more} packet(s) were lost, since the trace was full; --clear empties it"
@@ -206,14 +209,10 @@ impl Entry {
             _ => {}
         }
         let long = self.data_type.is_long();
-        let mut payload = if long {
-            self.payload.clone()
-        } else {
-            self.word.to_le_bytes().into()
+        let mut payload = match long {
+            true => self.payload.clone(),
+            false => unpadded(self.data_type, &self.word.to_le_bytes()).to_vec(),
         };
-        while !long && payload.len() > self.data_type.short_length() && payload.ends_with(&[0]) {
-            payload.pop();
-        }
         let (arrived, length) = (payload.len(), usize::from(self.word));
         if long {
             payload.resize(length, 0);
@@ -221,7 +220,7 @@ impl Entry {
         let packet = Packet::new(code, payload).expect("its length is its header's");
         let mut wire = packet.to_bytes();
 
-        if ddic_protocol::debug::is_video(self.data_type) {
+        if is_video(self.data_type) {
             let header = script_line(Action::Send(
                 self.speed,
                 Packet::new(code, []).expect("it is empty"),

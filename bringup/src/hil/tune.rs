@@ -9,9 +9,11 @@ use serde::Serialize;
 
 use super::{Board, Result};
 
-const LAST_STEP: u8 = 127;
-const TRYING: u32 = 0x80;
+/// In [`Setting::Trial`], the bit above those of the delay.
+const TRYING: u8 = 0x80;
+const LAST_STEP: u8 = TRYING - 1;
 const SETTLE_CLOCKS: RangeInclusive<u64> = 1..=127;
+const SECOND_NS: u64 = 1_000_000_000;
 /// Well within the time for which a trial lasts.
 const PATIENCE: Duration = Duration::from_millis(250);
 /// The packets that show the link to be in step again, after a burst that began at the last delay.
@@ -38,31 +40,21 @@ pub struct Sweep {
 impl Board {
     /// The settings that are in force.
     pub fn tuning(&mut self) -> Result<Tuning> {
-        self.require(self.identity.measures, "tuning")?;
+        self.require_tuning()?;
         let [_, input_delay, clocks, _] = self.read(Region::Tuning, 0, 1)?[0].to_le_bytes();
-        let counted = u64::from(clocks) * 1_000_000_000 / u64::from(self.identity.core_hz);
         Ok(Tuning {
             input_delay,
-            settle_ns: counted + u64::from(self.identity.settle_offset_ns),
+            settle_ns: self.settle_ns(clocks.into()),
         })
     }
 
     /// Sets either or both, until the board loses power.
     pub fn set_tuning(&mut self, input_delay: Option<u8>, settle_ns: Option<u64>) -> Result<()> {
-        self.tuning()?;
-        let (hz, offset) = (
-            u64::from(self.identity.core_hz),
-            u64::from(self.identity.settle_offset_ns),
-        );
-        let clocks = settle_ns.map(|ns| {
-            ns.saturating_sub(offset)
-                .saturating_mul(hz)
-                .saturating_add(500_000_000)
-                / 1_000_000_000
-        });
+        self.require_tuning()?;
+        let clocks = settle_ns.map(|ns| self.settle_clocks(ns));
         if clocks.is_some_and(|clocks| !SETTLE_CLOCKS.contains(&clocks)) {
-            let [least, most] = [SETTLE_CLOCKS.start(), SETTLE_CLOCKS.end()]
-                .map(|it| offset + it * 1_000_000_000 / hz);
+            let [least, most] =
+                [SETTLE_CLOCKS.start(), SETTLE_CLOCKS.end()].map(|&it| self.settle_ns(it));
             return Err(self.error(format!("its settle time can be {least} to {most} ns")));
         }
         if input_delay > Some(LAST_STEP) {
@@ -76,8 +68,8 @@ impl Board {
     ///
     /// The errors that this causes are cleared from the counters.
     pub fn sweep(&mut self, packets: u32, progress: &dyn Progress) -> Result<Sweep> {
-        self.tuning()?;
-        if !self.hears_host()? || !self.status(None)?.lanes[0].entered_hs {
+        self.require_tuning()?;
+        if !self.hears_bursts()? {
             return Err(self.error(
                 "no bursts are arriving; have the host send video, or pictures without end",
             ));
@@ -105,18 +97,33 @@ impl Board {
         Ok(Sweep { clean, window })
     }
 
+    fn require_tuning(&self) -> Result<()> {
+        self.require(self.identity.measures, "tuning")
+    }
+
+    fn settle_ns(&self, clocks: u64) -> u64 {
+        let counted = clocks * SECOND_NS / u64::from(self.identity.core_hz);
+        counted + u64::from(self.identity.settle_offset_ns)
+    }
+
+    /// The nearest count.
+    fn settle_clocks(&self, ns: u64) -> u64 {
+        let counted = ns.saturating_sub(self.identity.settle_offset_ns.into());
+        let scaled = counted.saturating_mul(self.identity.core_hz.into());
+        scaled.saturating_add(SECOND_NS / 2) / SECOND_NS
+    }
+
     /// Whether so many good packets come. Unless `strict`, it bears with as many faults.
     fn try_delay(&mut self, delay: u8, packets: u32, strict: bool) -> Result<bool> {
-        let renew = |board: &mut Self| board.set(Setting::Trial, TRYING | u32::from(delay));
+        let renew = |board: &mut Self| board.set(Setting::Trial, (TRYING | delay).into());
         renew(self)?;
         let before = self.tally()?;
         let bearable = if strict { 0 } else { packets };
         let mut last = before.packets;
         loop {
             let look = |board: &mut Self| {
-                let now = board.tally()?;
-                let came = now.packets.wrapping_sub(before.packets) >= packets;
-                let failed = now.faults.wrapping_sub(before.faults) & 0xfff > bearable;
+                let (good, faults) = board.tally()?.since(before);
+                let (came, failed) = (good >= packets, faults > bearable);
                 Ok((came || failed).then_some(if strict { !failed } else { came }))
             };
             if let Some(verdict) = self.poll(PATIENCE, look)? {

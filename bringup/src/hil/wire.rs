@@ -16,7 +16,14 @@ const FIRST_SILENCE: Duration = Duration::from_millis(40);
 const BYTE_TIME: Duration = Duration::from_micros(100);
 /// Added to `PATIENCE` for each byte that comes, up to as many as were asked for.
 const ANSWER_BYTE_TIME: Duration = Duration::from_millis(2);
-const SIZES: (usize, usize) = (16, 4096);
+/// Only the first few attempts add that, so that a line that only babbles is given up on.
+const EXTENDING_ATTEMPTS: usize = 8;
+/// How often the silence may double.
+const MOST_DOUBLINGS: usize = 3;
+/// The bytes in one frame.
+const SMALLEST_FRAME: usize = 16;
+const FIRST_FRAME: usize = 256;
+const LARGEST_FRAME: usize = 4096;
 
 pub struct Request<'a> {
     pub verb: Verb,
@@ -58,7 +65,7 @@ impl Wire {
             bauds: bauds.to_vec(),
             // An answer that was meant for an earlier client is then unlikely to pass for ours.
             tag: std::process::id() as u8,
-            size: 256,
+            size: FIRST_FRAME,
             since_flag: Vec::new(),
             was_answered: false,
         })
@@ -79,7 +86,8 @@ impl Wire {
             let request = request(self.size);
             let frame = self.frame(&request);
             let line_time = BYTE_TIME * frame.len() as u32;
-            let silence = (FIRST_SILENCE + line_time) * (1 << (silences / self.bauds.len()).min(3));
+            let doublings = (silences / self.bauds.len()).min(MOST_DOUBLINGS);
+            let silence = (FIRST_SILENCE + line_time) * (1 << doublings);
             if self.bauds.len() > 1 {
                 // An adapter that lacks a rate keeps the last one, which does no harm.
                 let _ = self
@@ -101,21 +109,21 @@ impl Wire {
                     break;
                 }
                 let due = (4 * request.most_words).saturating_sub(heard - heard_before);
-                deadline +=
-                    ANSWER_BYTE_TIME * (bytes.len().min(due) * usize::from(attempts < 8)) as u32;
+                deadline += ANSWER_BYTE_TIME
+                    * (bytes.len().min(due) * usize::from(attempts < EXTENDING_ATTEMPTS)) as u32;
                 heard += bytes.len();
                 if let Some(words) = self.answer_in(&bytes, &fits) {
                     self.bauds = vec![self.bauds[attempts % self.bauds.len()]];
                     self.was_answered = true;
                     if request.data.len().max(4 * words.len()) >= self.size / 2 && attempts == 0 {
-                        self.size = (self.size + self.size / 4).min(SIZES.1);
+                        self.size = (self.size + self.size / 4).min(LARGEST_FRAME);
                     }
                     return Ok(words);
                 }
             }
             silences += usize::from(heard == heard_before);
             attempts += 1;
-            self.size = (self.size / 2).max(SIZES.0);
+            self.size = (self.size / 2).max(SMALLEST_FRAME);
         }
         Err(self.unanswered(heard))
     }

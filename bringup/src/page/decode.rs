@@ -2,7 +2,8 @@
 
 use ddic_protocol::{DataType, LinkError, PixelFormat, dcs};
 
-use super::text;
+use crate::hex::hex;
+use crate::traffic::is_read;
 
 /// What a packet of this type is, where no opcode says more.
 pub fn type_name(data_type: DataType) -> &'static str {
@@ -25,16 +26,6 @@ pub fn type_name(data_type: DataType) -> &'static str {
         _ if is_read(data_type) => "Read",
         _ => "Write",
     }
-}
-
-pub fn is_read(data_type: DataType) -> bool {
-    matches!(
-        data_type,
-        DataType::DCS_READ
-            | DataType::GENERIC_READ_0
-            | DataType::GENERIC_READ_1
-            | DataType::GENERIC_READ_2
-    )
 }
 
 /// What a standard command asks for. Datasheets' mnemonics differ, but these words do not.
@@ -139,7 +130,7 @@ pub fn reply_data(bytes: &[u8]) -> String {
             .iter()
             .any(|of| of[length - 1] == DataType::of(bytes[0]))
     };
-    text::hex(match bytes {
+    hex(match bytes {
         [_, data, _, _] if short(1) => std::slice::from_ref(data),
         [_, data @ .., _] if short(2) => data,
         [_, _, _, _, data @ .., _, _] => data,

@@ -21,7 +21,7 @@ pub use pictures::png;
 use sha2::{Digest, Sha256};
 
 use crate::Report;
-use crate::play_bus::Played;
+use crate::play::Played;
 use crate::setup::Setup;
 
 /// The name's ending is what turns escaping on.

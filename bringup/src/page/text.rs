@@ -21,15 +21,6 @@ pub fn visible(text: &str) -> String {
     shown
 }
 
-pub fn hex(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(3 * bytes.len());
-    for byte in bytes {
-        let _ = write!(text, "{byte:02x} ");
-    }
-    text.pop();
-    text
-}
-
 /// With commas between the thousands.
 pub fn grouped(number: u64) -> String {
     match number {

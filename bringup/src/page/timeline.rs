@@ -5,7 +5,7 @@ use ddic_sim::{NS, Outcome, Picoseconds};
 use serde::Serialize;
 
 use super::text;
-use crate::play_bus::Played;
+use crate::play::Played;
 use crate::traffic;
 
 /// The traffic's lane has this many cells, however many packets there were.

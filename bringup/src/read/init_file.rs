@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ddic_protocol::{Action, Blanking, Mode, PixelFormat, Size, Step};
+use ddic_protocol::{Action, Blanking, Mode, PixelFormat, Porches, Size, Step};
 
 use super::fault::Fault;
 
@@ -59,8 +59,10 @@ pub struct InitFile {
 pub struct SettingLines {
     /// Of `size`.
     pub size: Option<usize>,
-    /// Of `blanking`.
+    /// Of `blanking`: that of its horizontal sync pulse.
     pub timing: Option<usize>,
+    /// Of each axis's sync pulse, back porch and front porch, the horizontal first.
+    pub(crate) porches: [[Option<usize>; 3]; 2],
     /// Of `pixel_hz`, or else of `refresh_hz`.
     pub clock: Option<usize>,
     /// Of `lanes`.
@@ -132,6 +134,16 @@ impl InitFile {
         if hz > 0 {
             (self.pixel_hz, self.lines.clock) = (Some(hz), Some(line));
         }
+    }
+
+    /// `lines` are those of each axis's sync pulse, back porch and front porch.
+    pub(super) fn set_blanking(&mut self, axes: [Porches; 2], lines: [[Option<usize>; 3]; 2]) {
+        let [horizontal, vertical] = axes;
+        self.blanking = Some(Blanking {
+            horizontal,
+            vertical,
+        });
+        (self.lines.timing, self.lines.porches) = (lines[0][0], lines);
     }
 
     pub(super) fn note_incomplete_timing(&mut self, line: usize) {

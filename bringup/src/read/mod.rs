@@ -23,6 +23,7 @@ use ddic_protocol::{Action, InputError, Step};
 pub use capture::Capture;
 pub use capture::bus::BusCapture;
 pub(crate) use capture::bus::{Observed, Transfer, What};
+pub(crate) use capture::decode::{Framed, Framer, Heard, Shortest, Types, Wires, unpadded};
 pub use choice::Choice;
 use fault::Fault;
 pub use init_file::{Compression, InitFile, Note, SettingLines};

@@ -2,7 +2,6 @@
 
 use ddic_protocol::profile::{BUILT_IN, HostPort};
 use ddic_protocol::{Action, Bus, DataType, Mode, PixelFormat, Profile, Speed, Step};
-
 use ddic_sim::{NS, Picoseconds};
 
 use super::Options;
@@ -10,6 +9,8 @@ use crate::Error;
 use crate::sequence::History;
 use crate::traffic::BusWires;
 
+/// A measured clock cycle may be off by one part in this many.
+const CYCLE_DOUBT: u64 = 50;
 /// Fast mode.
 const I2C_CYCLE_NS: u16 = 2500;
 
@@ -76,7 +77,7 @@ impl OtherBus {
             self.shortest_cycle(profile),
             self.wires.as_ref().and_then(|it| it.observed.cycle_ps),
         );
-        measured.is_some_and(|cycle| cycle < least - least / 50)
+        measured.is_some_and(|cycle| cycle < least - least / CYCLE_DOUBT)
     }
 
     /// A clock with this cycle, such as `62.5 MHz`.

@@ -14,9 +14,9 @@ use ddic_sim::{Link, Video};
 use image::RgbImage;
 
 use crate::dialect::{Dialect, stand_in};
-use crate::read::{Capture, InitFile, Input};
+use crate::read::{Capture, InitFile, Input, Wires};
 use crate::sequence::{History, Start};
-use crate::traffic::{Event, Kind, Origin, Wires};
+use crate::traffic::{Event, Kind, Origin};
 use crate::{Error, picture};
 pub use bus::OtherBus;
 pub use host::{RATES, needed_mbps};

@@ -4,8 +4,8 @@ use ddic_protocol::{Action, DataType, InputError, Profile, Step};
 
 use super::Options;
 use super::bus::{self, OtherBus};
-use crate::read::{self, BusCapture, Capture, InitFile, Input};
-use crate::traffic::{self, BusWires, Event, Wires};
+use crate::read::{self, BusCapture, Capture, InitFile, Input, Wires};
+use crate::traffic::{self, BusWires, Event};
 use crate::{Error, load_profile, panel};
 
 /// Compression mode, picture parameter set, and compressed pixels.
@@ -49,7 +49,7 @@ impl Source {
                 names = &init.names;
             }
             Some(Input::Capture(capture)) => {
-                (wires, recorded) = Some(Wires::read(capture)?).unzip()
+                (wires, recorded) = Some(traffic::of_capture(capture)?).unzip()
             }
             _ => recorded = listen(input.as_ref(), &mut other, &profile)?,
         }

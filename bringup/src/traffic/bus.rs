@@ -2,10 +2,8 @@
 
 use ddic_protocol::profile::HostPort;
 use ddic_protocol::{DataType, InputError, Packet, Profile, Speed};
-
 use ddic_sim::Picoseconds;
 
-use super::pins::MAX_EVENTS;
 use super::{Event, Kind, Log, Origin};
 use crate::read::{BusCapture, Observed, Transfer, What};
 
@@ -48,19 +46,14 @@ impl BusWires {
                 What::Read(opcode) => {
                     log.packet(at, time, Speed::Lp, DataType::DCS_READ.0, &[opcode])
                 }
-                What::Frame
-                    if matches!(
-                        log.events.last(),
-                        Some(Event {
-                            kind: Kind::RgbVideo,
-                            ..
-                        })
-                    ) => {}
-                What::Frame => log.push(at, Kind::RgbVideo),
+                What::Frame => match log.events.last().map(|event| &event.kind) {
+                    Some(Kind::RgbVideo) => {}
+                    _ => log.push(at, Kind::RgbVideo),
+                },
             }
             ends.truncate(log.events.len().saturating_sub(1));
             ends.resize(log.events.len(), end_ps);
-            stopped_at = (log.events.len() >= MAX_EVENTS).then_some(line);
+            stopped_at = log.is_full().then_some(line);
             stopped_at.is_none()
         })?;
         Ok((

@@ -2,10 +2,7 @@
 //!
 //! Only the findings read this. The picture, replies and counts come from the Verilog.
 
-mod burst;
 mod bus;
-mod framer;
-mod phy;
 mod pins;
 mod video;
 
@@ -13,11 +10,13 @@ use ddic_protocol::{Action, DataType, LinkError, Speed, Step, dcs};
 use ddic_sim::{NS, Picoseconds, US};
 
 pub use bus::BusWires;
-use framer::{Framed, Framer};
-pub use phy::Shortest;
-pub use pins::Wires;
+pub use pins::of_capture;
 pub use video::{Frame, Row};
 
+use crate::read::{Framed, Framer, Types};
+
+/// Bounds the memory that a long capture takes.
+const MAX_EVENTS: usize = 50_000;
 /// No register is longer, so this much of a payload tells all that a rule needs.
 const KEPT_BYTES: usize = 256;
 /// An LP bit is two states, each 50 ns or more.
@@ -79,11 +78,7 @@ impl Sent {
     }
 
     pub fn is_read(&self) -> bool {
-        use DataType as T;
-        matches!(
-            self.data_type,
-            T::DCS_READ | T::GENERIC_READ_0 | T::GENERIC_READ_1 | T::GENERIC_READ_2
-        )
+        is_read(self.data_type)
     }
 
     /// Whether it is a memory write too long to be any register.
@@ -110,6 +105,14 @@ impl Event {
     pub fn command(&self) -> Option<(u8, &[u8])> {
         self.packet()?.command()
     }
+}
+
+pub fn is_read(data_type: DataType) -> bool {
+    use DataType as T;
+    matches!(
+        data_type,
+        T::DCS_READ | T::GENERIC_READ_0 | T::GENERIC_READ_1 | T::GENERIC_READ_2
+    )
 }
 
 /// The events of one port.
@@ -140,9 +143,11 @@ pub fn of_steps(steps: &[Step], port: usize) -> Vec<Event> {
                 log.packet(at, time, *speed, packet.identifier(), packet.payload())
             }
             Action::Raw(speed, bytes) => {
-                let mut framer = Framer::new(*speed);
+                let mut framer = Framer::new(*speed, Types::Known);
                 for &byte in bytes {
-                    log.framed(at, *speed, framer.push(byte, time));
+                    if let Some(framed) = framer.push(byte, time) {
+                        log.framed(at, *speed, &framed);
+                    }
                 }
                 if framer.is_inside_a_packet() {
                     log.push(at, Kind::Fault(LinkError::Length));
@@ -165,16 +170,23 @@ impl Log {
         self.events.push(Event { at, kind });
     }
 
-    fn framed(&mut self, at: Origin, speed: Speed, framed: Option<Framed>) {
-        let Some(Framed { packet, fault }) = framed else {
-            return;
-        };
+    fn is_full(&self) -> bool {
+        self.events.len() >= MAX_EVENTS
+    }
+
+    fn framed(&mut self, at: Origin, speed: Speed, framed: &Framed) {
         // The hardware counts a capture's faults, of which there may be millions.
-        if let Some(fault) = fault.filter(|_| at.step.is_some()) {
+        if let Some(fault) = framed.fault().filter(|_| at.step.is_some()) {
             self.push(at, Kind::Fault(fault));
         }
-        if let Some((start, identifier, payload)) = packet {
-            self.packet(at, start, speed, identifier, payload);
+        if let Framed::Packet(it) = framed
+            && it.is_taken()
+        {
+            let payload = match DataType::of(it.identifier) {
+                long if long.is_long() => it.payload,
+                short => &it.payload[..short.short_length()],
+            };
+            self.packet(at, it.start, speed, it.identifier, payload);
         }
     }
 

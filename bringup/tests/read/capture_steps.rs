@@ -129,3 +129,40 @@ fn a_burst_on_lp_wires_alone_is_a_note_and_idle_time() {
             .any(|it| it.message.contains("swapped"))
     );
 }
+
+#[test]
+fn what_a_chip_corrects_in_a_burst_loses_no_command() {
+    let mut recording = Recording::new();
+    let sync_word = recording.0.len() + 34;
+    recording.burst(1, &wire(0x05, &[0x11]));
+    recording.0[sync_word + 4].hs ^= 1;
+    // HSYNC's ECC is 12h, and that of this write 1Eh.
+    let damaged = [0x21, 0x00, 0x00, 0x13, 0x15, 0x35, 0x01, 0x1f];
+    recording.burst(1, &[&damaged[..], &wire(0x05, &[0x29])].concat());
+    assert_eq!(
+        decoded(recording.vcd(1), &[]),
+        ["hs 05 11", "raw hs 15 35 01 1f", "hs 05 29"]
+    );
+}
+
+#[test]
+fn a_type_that_no_chip_knows_is_kept_and_a_lost_header_keeps_the_rest() {
+    let mut recording = Recording::new();
+    let packets = [
+        wire(0x0a, &[0x11, 0, 0]),
+        wire(0x07, &[1]),
+        wire(0x05, &[0x29]),
+    ];
+    recording.escape(escape::DATA, &packets.concat());
+    recording.escape(
+        escape::DATA,
+        &[0x15, 0x35, 0x01, 0x1d, 0x05, 0x10, 0x00, 0x2c],
+    );
+    let expected = [
+        "lp 0a 11 00 00",
+        "lp 07 01",
+        "lp 05 29",
+        "raw lp 15 35 01 1d 05 10 00 2c",
+    ];
+    assert_eq!(decoded(recording.vcd(1), &[]), expected);
+}

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use ddic_bringup::hil::{Proof, Status, Sweep, Tuning};
 
+const DELAYS_A_LINE: usize = 64;
+
 /// A row's name, and those of its phrases that apply.
 type Row = (String, Vec<Option<String>>);
 
@@ -25,6 +27,10 @@ fn row<const N: usize>(name: &str, phrases: [Option<String>; N]) -> Row {
 
 fn when(holds: bool, text: &str) -> Option<String> {
     holds.then(|| text.to_owned())
+}
+
+fn either(holds: bool, text: &str, otherwise: &str) -> Option<String> {
+    Some(if holds { text } else { otherwise }.to_owned())
 }
 
 fn link(status: &Status) -> Vec<Row> {
@@ -127,15 +133,8 @@ fn chip(status: &Status) -> Vec<Row> {
     let mut rows = vec![row(
         "chip",
         [
-            when(true, if chip.awake { "awake" } else { "asleep" }),
-            when(
-                true,
-                if chip.display_on {
-                    "display on"
-                } else {
-                    "display off"
-                },
-            ),
+            either(chip.awake, "awake", "asleep"),
+            either(chip.display_on, "display on", "display off"),
             when(chip.takes_video, "takes video"),
             when(
                 !chip.takes_video && chip.takes_memory_writes,
@@ -182,7 +181,9 @@ pub fn of_sweep(sweep: &Sweep) -> Vec<String> {
         .iter()
         .map(|&clean| if clean { '+' } else { '.' })
         .collect();
-    let rows = (0..).step_by(64).zip(marks.chunks(64));
+    let rows = (0..)
+        .step_by(DELAYS_A_LINE)
+        .zip(marks.chunks(DELAYS_A_LINE));
     let mut lines: Vec<_> = rows
         .map(|(first, marks)| format!("{first:>3} {}", String::from_iter(marks)))
         .collect();

@@ -5,9 +5,10 @@ use rust_hdl_widgets::prelude::{BitSynchronizer, DFF};
 
 use super::dvi_output::DviOutput;
 use super::plan::Plan;
-use super::primitives::{Pll, TwoWayPad};
+use super::primitives::{Pll, two_way_pad};
 use crate::adapter::Adapter;
 use crate::dvi::Raster;
+use crate::primitive::TwoWayPad;
 
 /// The core between an SPI host and a monitor. Its DSI port rests in LP-11, with no clock.
 #[derive(LogicBlock)]
@@ -74,7 +75,7 @@ impl AdapterTop {
             video_pll: Pll::steerable(plan.output.pll),
             core: Ddic::new(&plan.config)?,
             dvi: DviOutput::new(raster, &plan.config, plan.output.pll),
-            sdo_pad: TwoWayPad::default(),
+            sdo_pad: two_way_pad(),
         })
     }
 }

@@ -31,8 +31,6 @@ pub fn build(
     progress: &dyn Progress,
 ) -> Result<BuildReport, BuildError> {
     let verilog = verilog(plan)?;
-
-    plan.notes.iter().for_each(|note| progress.notice(note));
     // A tool that is missing is found out before any of them has run for a minute.
     let yosys = Tool::Yosys.locate(progress)?;
     let nextpnr = Tool::NextpnrEcp5.locate(progress)?;

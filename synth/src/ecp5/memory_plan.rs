@@ -1,12 +1,10 @@
 //! Where an ECP5 build keeps its GRAM.
 
 use super::dividers::Dividers;
+use crate::BuildError;
+use crate::fit::{self, PLLS_WITH_SDRAM};
 use crate::plan::CommonPlan;
 use crate::sdram::{CLOCK_HZ, Capacity};
-use crate::{BuildError, fit};
-
-/// The core's, the video's and the SDRAM's.
-const PLLS: u32 = 3;
 
 /// Puts half-RAM in the board's SDRAM, if it has one, and returns the PLL for that.
 /// Any other GRAM must fit the block RAM.
@@ -17,25 +15,20 @@ pub fn place_gram(
 ) -> Result<Option<Dividers>, BuildError> {
     let (board, config) = (&plan.board, &mut plan.config);
     let (part, size) = (board.fpga.part, config.size);
-    let half_ram = config
-        .profile
-        .memory
-        .as_ref()
-        .is_some_and(|memory| memory.half_ram);
-    if !half_ram || board.sdram.is_none() || plan.adapter.is_some() {
+    if !fit::has_half_ram(config) || board.sdram.is_none() || plan.adapter.is_some() {
         return fit::check_gram(board, config).map(|()| None);
     }
 
     let line_clocks = size.width + config.profile.panel.blanking.horizontal.total();
     let lines_a_second = pixel_hz / f64::from(line_clocks);
-    let pll =
-        Dividers::nearest(board.oscillator.hz.into(), CLOCK_HZ).filter(|_| part.plls() >= PLLS);
+    let pll = Dividers::nearest(board.oscillator.hz.into(), CLOCK_HZ)
+        .filter(|_| part.plls() >= PLLS_WITH_SDRAM);
     let cause = match (pll, Capacity::beside_scan(size.width, lines_a_second)) {
         _ if !size.width.is_multiple_of(2) || !size.height.is_multiple_of(2) => {
             format!("half-RAM in SDRAM needs an even width and height, not {size}")
         }
         (None, _) => format!(
-            "GRAM in SDRAM needs {PLLS} PLLs, and the {part} on {} has {}; a 45F or an 85F has 4",
+            "GRAM in SDRAM needs {PLLS_WITH_SDRAM} PLLs, and the {part} on {} has {}; a 45F or an 85F has 4",
             board.name,
             part.plls()
         ),

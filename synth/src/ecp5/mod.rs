@@ -9,7 +9,6 @@ mod dividers;
 mod dvi_output;
 mod flow;
 mod gearbox;
-
 mod lpf;
 mod memory_plan;
 mod plan;

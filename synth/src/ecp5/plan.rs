@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Deref;
 
 use ddic_constraints::Board;
-use ddic_hdl::Config;
+use ddic_hdl::{Config, DebugPort};
 
 use super::deserializer::Deserializer;
 use super::dividers::Dividers;
@@ -55,14 +55,8 @@ impl Plan {
         let mut notes = Vec::new();
         let output = VideoPlan::new(&mut common, &mut notes)?;
         let memory_pll = place_gram(&mut common, output.pixel_hz(), &mut notes)?;
-        if let Some(mut port) = common.debug {
-            port.input_delay = common.input_delay.unwrap_or(CENTRED_DELAY);
-            if !fit::leaves_spare_blocks(&common.board, &common.config, DEBUG_BLOCKS) {
-                (port.trace_entries, port.trace_beats) = (256, 1024);
-                (port.injected_bytes, port.picture_runs) = (2048, 512);
-            }
-            notes.extend(debug_port::fit(&mut common.config, Some(port)));
-        }
+        let port = common.debug.map(|port| sized(port, &common));
+        notes.extend(debug_port::fit(&mut common.config, port));
         Ok(Self {
             core_pll,
             output,
@@ -102,6 +96,16 @@ impl Plan {
             None => self.common.max_lane_mbps(clocks, (NIBBLE_CLOCK, 4.0)),
         }
     }
+}
+
+/// Beside a large GRAM, the port's memories are cut to a quarter or a half.
+fn sized(mut port: DebugPort, plan: &CommonPlan) -> DebugPort {
+    port.input_delay = plan.input_delay.unwrap_or(CENTRED_DELAY);
+    if !fit::leaves_spare_blocks(&plan.board, &plan.config, DEBUG_BLOCKS) {
+        (port.trace_entries, port.trace_beats) = (256, 1024);
+        (port.injected_bytes, port.picture_runs) = (2048, 512);
+    }
+    port
 }
 
 pub fn pll(board: &Board, purpose: &str, hz: u64) -> Result<Dividers, BuildError> {

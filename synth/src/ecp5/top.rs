@@ -7,9 +7,10 @@ use super::deserializer::Deserializer;
 use super::dvi_output::DviOutput;
 use super::gearbox::ByteEdge;
 use super::plan::Plan;
-use super::primitives::{Pll, TwoWayPad};
+use super::primitives::{Pll, two_way_pad};
 use super::sdram_pads::SdramPads;
 use super::video_pads::{BitPad, BusPads, ClockPad};
+use crate::primitive::TwoWayPad;
 use crate::sdram::SdramGram;
 use crate::supplies::{RailPulse, SupplyControl};
 
@@ -182,8 +183,8 @@ impl Top {
             ),
             gram: Vec::from_iter(plan.memory_pll.map(|_| SdramGram::new(config.size))),
             sdram: several(sdrams),
-            pad_p: TwoWayPad::default(),
-            pad_n: TwoWayPad::default(),
+            pad_p: two_way_pad(),
+            pad_n: two_way_pad(),
             clock_pad: ClockPad::default(),
             hsync_pad: BitPad::default(),
             vsync_pad: BitPad::default(),

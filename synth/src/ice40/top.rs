@@ -9,7 +9,8 @@ use super::gram::{Layout, SpramGram};
 use super::package::PLL_PIN;
 use super::pixel_clock::PixelClock;
 use super::plan::Plan;
-use super::primitives::{GlobalBuffer, Pll, TwoWayPad};
+use super::primitives::{GlobalBuffer, Pll, two_way_pad};
+use crate::primitive::TwoWayPad;
 
 /// The core between an iCE40's pins, which `pcf` places by these names.
 #[derive(LogicBlock)]
@@ -122,8 +123,8 @@ impl Top {
             gram: several(config.external_gram, |_| {
                 SpramGram::new(Layout::new(config.size))
             }),
-            pad_p: TwoWayPad::default(),
-            pad_n: TwoWayPad::default(),
+            pad_p: two_way_pad(),
+            pad_n: two_way_pad(),
         })
     }
 }

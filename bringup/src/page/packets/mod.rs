@@ -11,8 +11,10 @@ use ddic_sim::{NS, Picoseconds, Reply};
 use serde::{Serialize, Serializer};
 
 use super::{decode, text};
-use crate::play_bus::Played;
+use crate::hex::hex;
+use crate::play::Played;
 use crate::setup::Setup;
+use crate::traffic::is_read;
 use crate::{Finding, Severity};
 
 #[derive(Default)]
@@ -157,14 +159,14 @@ impl Decoder<'_> {
                     from_input,
                 },
             ),
-            [opcode, ..] if decode::is_read(data_type) => self.read(opcode),
+            [opcode, ..] if is_read(data_type) => self.read(opcode),
             [low, high] if data_type == DataType::MAX_RETURN_SIZE => (
                 decode::type_name(data_type).into(),
                 text::count(u16::from_le_bytes([low, high]).into(), "byte"),
             ),
             _ => (decode::type_name(data_type).into(), String::new()),
         };
-        let mut bytes = text::hex(&[&[data_type.0], payload].concat());
+        let mut bytes = hex(&[&[data_type.0], payload].concat());
         if payload.len() < packet.length {
             bytes += " …";
             let comma = if meaning.is_empty() { "" } else { ", " };
@@ -282,7 +284,7 @@ impl Decoder<'_> {
             Reply::Acknowledge => ("ack", "reply: no error to report".into()),
             Reply::Tear => ("te", "reply: the tearing effect".into()),
             Reply::Packet(bytes) => {
-                row.bytes = text::hex(bytes);
+                row.bytes = hex(bytes);
                 match bytes[..] {
                     [identifier, low, high, _] if identifier == DataType::ERROR_REPORT.0 => {
                         row.flag = "link-error";
@@ -296,7 +298,7 @@ impl Decoder<'_> {
                 }
             }
             Reply::Data(bytes) => {
-                row.bytes = text::hex(bytes);
+                row.bytes = hex(bytes);
                 (&*self.asked, format!("reply: {}", row.bytes))
             }
             _ => ("Reply", reply.to_string()),

@@ -3,6 +3,7 @@
 use ddic_sim::Picoseconds;
 
 use super::{Decoder, Row, Written};
+use crate::hex::hex;
 use crate::page::{bus, text};
 use crate::traffic;
 
@@ -37,7 +38,7 @@ impl Decoder<'_> {
                 } else {
                     &packet.bytes
                 };
-                let mut bytes = text::hex(shown);
+                let mut bytes = hex(shown);
                 if shown.len() < packet.length {
                     bytes += " …";
                     meaning += &format!(

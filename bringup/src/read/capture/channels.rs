@@ -106,7 +106,7 @@ impl Wanted {
             Bus::Dsi => (exact(name).or(usual(name)), pins::NAMES.join(", ")),
             bus if plain(name) == "db" && self.takes_vectors() => {
                 let lines = names::data_lines(bus).into_iter();
-                return Ok(lines.map(|line| 1 << (pins::FIRST_DATA + line)).collect());
+                return Ok(lines.map(pins::data_line).collect());
             }
             bus => (names::pin(bus, name), names::of(bus).join(", ")),
         };

@@ -3,7 +3,7 @@
 pub(super) mod bus;
 mod channels;
 mod csv;
-mod decode;
+pub(super) mod decode;
 mod moments;
 mod pauses;
 mod pins;
@@ -23,10 +23,14 @@ use super::init_file::Note;
 use super::source::Source;
 use bus::BusCapture;
 use channels::Wanted;
-use decode::Decoder;
+use decode::{Decoder, Heard, Place, Script, Types, Wires};
 use moments::{Moments, Unseen};
 use pins::{Moment, Pins};
 use rate::RateMeter;
+use steady::Steady;
+
+/// ddic's receiver never sees a shorter pulse on an LP wire.
+const SHORTEST_SEEN_PS: u64 = 10_000;
 
 /// One format's reader.
 trait Recording: Send {
@@ -83,43 +87,40 @@ pub(super) fn read(path: &Path, source: Source, choice: &Choice) -> Result<Input
 impl Capture {
     /// Reads the whole file once, so that a fault shows before a long simulation starts.
     fn survey(path: &Path, source: Source, wanted: Wanted) -> Result<Self, Fault> {
-        let mut moments = Moments::new(recording(path, source, &wanted)?);
-        let (mut meter, mut decoder) = (RateMeter::new(), Decoder::new(0));
-        let (mut sample_count, mut has_packets) = (0, false);
-        let is_lp_only = moments.present() & pins::HS_WIRES == 0;
-        while let Some(moment) = moments.next()? {
-            meter.observe(moment.sample());
+        let recording = recording(path, source, &wanted)?;
+        let (present, mut moments) = (recording.present(), Moments::new(recording));
+        let (mut meter, mut sample_count) = (RateMeter::new(), 0);
+        for moment in &mut moments {
+            meter.observe(moment?.sample());
             sample_count += 1;
-            if is_lp_only && !has_packets {
-                decoder.observe(moment);
-                has_packets = decoder
-                    .steps
-                    .drain(..)
-                    .any(|it| matches!(it.action, Action::Send(..)));
-            }
         }
         if sample_count == 0 {
             return Err(Fault::whole(
                 "the capture declares the DSI pins, but never gives them a value",
             ));
         }
-        let mut notes: Vec<_> = moments.unseen().map(note_unseen).into_iter().collect();
-        if is_lp_only && !has_packets {
+        let mut capture = Self {
+            path: path.to_owned(),
+            wanted,
+            present,
+            lane_mbps: meter.lane_mbps(),
+            sample_count,
+            notes: moments.unseen().map(note_unseen).into_iter().collect(),
+        };
+        if !capture.has_hs() && !capture.has_packets() {
             let message = "no LP command is in the capture; if the host sent any, the two wires \
                 are swapped, the sample rate is too low, or the threshold is not near 0.6 V";
-            notes.push(Note {
+            capture.notes.push(Note {
                 line: 0,
                 message: message.to_owned(),
             });
         }
-        Ok(Self {
-            path: path.to_owned(),
-            wanted,
-            present: moments.present(),
-            lane_mbps: meter.lane_mbps(),
-            sample_count,
-            notes,
-        })
+        Ok(capture)
+    }
+
+    fn has_packets(&self) -> bool {
+        let mut steps = self.steps().into_iter().flatten().flatten();
+        steps.any(|step| matches!(step.action, Action::Send(..)))
     }
 
     /// How many data lanes were recorded.
@@ -168,37 +169,75 @@ impl Capture {
     pub fn steps(
         &self,
     ) -> Result<impl Iterator<Item = Result<Step, InputError>> + use<>, InputError> {
-        let mut moments = self.moments()?;
-        let mut decoder = Decoder::new(if self.has_hs() { self.lanes() } else { 0 });
+        let mut samples = self.host_samples()?;
+        let mut decoder = Decoder::new(self.lane_mbps, Types::Any);
+        let mut script = Script::default();
         Ok(std::iter::from_fn(move || {
-            while decoder.steps.is_empty() {
-                match moments.next() {
-                    Some(Ok(moment)) => decoder.observe(moment),
-                    Some(Err(error)) => return Some(Err(error)),
-                    None => {
-                        decoder.finish();
-                        break;
-                    }
+            while script.steps.is_empty() {
+                match samples.next()? {
+                    Ok((pins, now)) => decoder.observe(pins, now, |it| script.push(it, now)),
+                    Err(error) => return Some(Err(error)),
                 }
             }
-            decoder.steps.pop_front().map(Ok)
+            script.steps.pop_front().map(Ok)
         }))
+    }
+
+    /// Hands over what a chip hears, worked out with no simulator, until `take` says no more.
+    pub(crate) fn decode(
+        &self,
+        mut take: impl FnMut(Heard, Place) -> bool,
+    ) -> Result<Wires, InputError> {
+        let mut decoder = Decoder::new(self.lane_mbps, Types::Known);
+        for sample in self.host_samples()? {
+            let ((pins, now), mut goes_on) = (sample?, true);
+            decoder.observe(pins, now, |heard| goes_on = take(heard, now));
+            if !goes_on {
+                decoder.wires.stopped_at = Some(now.line);
+                break;
+            }
+        }
+        Ok(decoder.wires)
+    }
+
+    /// The samples, without glitches or what a recorded panel said.
+    fn host_samples(
+        &self,
+    ) -> Result<impl Iterator<Item = Result<(PinSample, Place), InputError>> + use<>, InputError>
+    {
+        let moments = Steady::new(self.moments()?, pins::LANE_0_LP, SHORTEST_SEEN_PS);
+        let moments = Steady::new(moments, pins::RESX, SHORTEST_SEEN_PS);
+        let samples = moments.map(|moment| moment.map(|it| (it.sample(), it.line)));
+        let placed = |(pins, line): (PinSample, usize)| {
+            let time = pins.time_ps;
+            (pins, Place { time, line })
+        };
+        Ok(ddic_sim::host_only(samples).map(move |sample| sample.map(placed)))
     }
 
     fn moments(
         &self,
     ) -> Result<impl Iterator<Item = Result<Moment, InputError>> + use<>, InputError> {
-        let path = self.path.clone();
-        let opened = Source::open(&path).and_then(|source| recording(&path, source, &self.wanted));
-        let mut moments = Some(Moments::new(opened.map_err(|fault| fault.in_file(&path))?));
-        Ok(std::iter::from_fn(move || {
-            let moment = moments.as_mut()?.next();
-            if !matches!(moment, Ok(Some(_))) {
-                moments = None;
-            }
-            moment.map_err(|fault| fault.in_file(&path)).transpose()
-        }))
+        read_again(&self.path, &self.wanted, Moments::new)
     }
+}
+
+/// What `moments` makes of a capture that has been surveyed, up to the first error.
+fn read_again<I: Iterator<Item = Result<Moment, Fault>>>(
+    path: &Path,
+    wanted: &Wanted,
+    moments: fn(Box<dyn Recording>) -> I,
+) -> Result<impl Iterator<Item = Result<Moment, InputError>> + use<I>, InputError> {
+    let opened = Source::open(path).and_then(|source| recording(path, source, wanted));
+    let mut moments = Some(moments(opened.map_err(|fault| fault.in_file(path))?));
+    let path = path.to_owned();
+    Ok(std::iter::from_fn(move || {
+        let moment = moments.as_mut()?.next();
+        if !matches!(moment, Some(Ok(_))) {
+            moments = None;
+        }
+        Some(moment?.map_err(|fault| fault.in_file(&path)))
+    }))
 }
 
 fn note_unseen(Unseen { bursts, first }: Unseen) -> Note {

@@ -7,10 +7,12 @@ use crate::read::fault::Fault;
 
 /// LP-00 for longer than this is a host that was off, and no burst.
 const LONGEST_BURST_PS: u64 = 100_000_000_000;
+/// A receiver must see a pulse of 20 ns, and an analyser may make a sample of 10 ns out of a spike.
+const SHORTEST_RECORDED_PS: u64 = 15_000;
 
 /// Times rise strictly, and each moment differs from the last.
 pub struct Moments {
-    settled: Settled,
+    steady: Steady<Settled>,
     reported: Option<Pins>,
     lp_only: Option<LpOnly>,
 }
@@ -31,8 +33,8 @@ pub struct Unseen {
 
 /// Keeps lane 0's escape mode and turnarounds, and the reset pin. All else reads as idle: a chip
 /// that was asked for a burst and got no bits would count an error that the host did not make.
+#[derive(Default)]
 struct LpOnly {
-    steady: Steady,
     /// Lane 0's last state.
     state: Option<u8>,
     hidden_since: Option<Moment>,
@@ -41,13 +43,13 @@ struct LpOnly {
 
 impl LpOnly {
     fn filter(&mut self, moment: Moment) -> Moment {
-        let state = moment.lane_state(0);
+        let state = moment.lane_0();
         let before = self.state.replace(state);
         if state == pins::STOP {
             let began = self
                 .hidden_since
                 .take()
-                .filter(|it| it.lane_state(0) != pins::STOP);
+                .filter(|it| it.lane_0() != pins::STOP);
             if let Some(first) = began.filter(|it| moment.time_ps - it.time_ps < LONGEST_BURST_PS) {
                 self.unseen
                     .get_or_insert(Unseen { bursts: 0, first })
@@ -65,7 +67,7 @@ impl LpOnly {
         let shown = if self.hidden_since.is_some() {
             pins::RESX
         } else {
-            LP_ONLY
+            pins::LANE_0_AND_RESX
         };
         Moment {
             levels: moment.levels & shown | pins::IDLE & !shown,
@@ -74,44 +76,33 @@ impl LpOnly {
     }
 }
 
-const LP_ONLY: Pins = pins::LANE_0_LP | pins::RESX;
-
 impl Moments {
     pub fn new(recording: Box<dyn Recording>) -> Self {
-        let lp_only = (recording.present() & pins::HS_WIRES == 0).then(|| LpOnly {
-            steady: Steady::new(LP_ONLY),
-            state: None,
-            hidden_since: None,
-            unseen: None,
-        });
+        let is_lp_only = recording.present() & pins::HS_WIRES == 0;
+        let watched = if is_lp_only { pins::LANE_0_AND_RESX } else { 0 };
         Self {
-            settled: Settled::new(recording),
+            steady: Steady::new(Settled::new(recording), watched, SHORTEST_RECORDED_PS),
             reported: None,
-            lp_only,
+            lp_only: is_lp_only.then(LpOnly::default),
         }
-    }
-
-    pub fn present(&self) -> Pins {
-        self.settled.present()
     }
 
     pub fn unseen(&self) -> Option<Unseen> {
         self.lp_only.as_ref()?.unseen
     }
+}
 
-    pub fn next(&mut self) -> Result<Option<Moment>, Fault> {
-        loop {
-            let settled = self.settled.next()?;
-            let moment = match (&mut self.lp_only, settled) {
-                (None, _) => settled,
-                (Some(only), Some(moment)) => only.steady.observe(moment).map(|it| only.filter(it)),
-                (Some(only), None) => only.steady.finish().map(|it| only.filter(it)),
-            };
-            let change = moment.filter(|it| self.reported.replace(it.levels) != Some(it.levels));
-            if change.is_some() || settled.is_none() {
-                return Ok(change);
+impl Iterator for Moments {
+    type Item = Result<Moment, Fault>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.steady.find_map(|moment| {
+            let shown = moment.map(|it| self.lp_only.as_mut().map_or(it, |only| only.filter(it)));
+            match shown {
+                Ok(it) if self.reported.replace(it.levels) == Some(it.levels) => None,
+                change => Some(change),
             }
-        }
+        })
     }
 }
 
@@ -123,11 +114,7 @@ impl Settled {
         }
     }
 
-    pub fn present(&self) -> Pins {
-        self.recording.present()
-    }
-
-    pub fn next(&mut self) -> Result<Option<Moment>, Fault> {
+    fn next_moment(&mut self) -> Result<Option<Moment>, Fault> {
         while let Some(moment) = self.recording.next_moment()? {
             let before = self.pending.replace(moment);
             if before.is_some_and(|it| it.time_ps < moment.time_ps) {
@@ -135,5 +122,13 @@ impl Settled {
             }
         }
         Ok(self.pending.take())
+    }
+}
+
+impl Iterator for Settled {
+    type Item = Result<Moment, Fault>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_moment().transpose()
     }
 }

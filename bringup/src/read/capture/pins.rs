@@ -16,10 +16,10 @@ pub const NAMES: [&str; 16] = [
 /// LP-11 on every lane, out of reset, and no strobe. A chip select that is not recorded is tied low.
 pub const IDLE: Pins = 0x0ffb | WRX | RDX;
 
-pub const CLOCK_HS: Pins = 0x0004;
 pub const RESX: Pins = 0x0008;
 pub const D0_LP_P: Pins = 0x0010;
 pub const LANE_0_LP: Pins = 0x0110;
+pub const LANE_0_AND_RESX: Pins = LANE_0_LP | RESX;
 pub const LP_WIRES: Pins = 0x0ff3;
 pub const HS_WIRES: Pins = 0xf004;
 const CLOCK_LANE: Pins = 0x0007;
@@ -37,12 +37,15 @@ pub const DE: Pins = 1 << 23;
 pub const HSYNC: Pins = 1 << 24;
 pub const VSYNC: Pins = 1 << 25;
 /// The bit of a parallel bus's lowest data pin.
-pub const FIRST_DATA: u32 = 32;
+const FIRST_DATA: u32 = 32;
+/// The data lines of the widest bus, which is RGB.
+pub const DATA_LINES: u32 = 24;
 
 /// A lane's LP states, with the positive wire in bit 1.
 pub const STOP: u8 = 0b11;
 pub const LP_REQUEST: u8 = 0b10;
 pub const HS_REQUEST: u8 = 0b01;
+pub const LOW: u8 = 0b00;
 
 /// Every pin's level from some time on.
 #[derive(Clone, Copy)]
@@ -74,6 +77,16 @@ pub fn missing(present: Pins) -> Vec<&'static str> {
         .collect()
 }
 
+/// A parallel bus's data line of this number.
+pub fn data_line(line: u32) -> Pins {
+    1 << (FIRST_DATA + line)
+}
+
+/// Lane 0's LP state.
+pub fn lane_0(lp: LpLevels) -> u8 {
+    (lp.data_p & 1) << 1 | lp.data_n & 1
+}
+
 impl Moment {
     pub fn is_high(self, pin: Pins) -> bool {
         self.levels & pin != 0
@@ -84,9 +97,8 @@ impl Moment {
         (self.levels >> FIRST_DATA) as u32
     }
 
-    pub fn lane_state(self, lane: u8) -> u8 {
-        let wire = |first: u8| (self.levels >> (first + lane)) as u8 & 1;
-        wire(4) << 1 | wire(8)
+    pub fn lane_0(self) -> u8 {
+        lane_0(self.sample().lp)
     }
 
     pub fn sample(self) -> PinSample {

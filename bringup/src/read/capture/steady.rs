@@ -1,44 +1,71 @@
 //! Rejects the glitches on LP wires, and the moment between two wires' edges.
 
+use std::collections::VecDeque;
+
 use super::pins::{Moment, Pins};
 
-/// A receiver must see a pulse of 20 ns, and ddic's never sees one under 10 ns.
-const SHORTEST_PS: u64 = 15_000;
-
-/// Gives a change of some pins once it has lasted, with the time at which it began.
-pub struct Steady {
+/// The moments, in which the watched pins keep their levels through any change that does not last.
+///
+/// Those before the first levels that last are left out.
+pub struct Steady<I> {
+    moments: I,
     watched: Pins,
-    latest: Option<Moment>,
+    shortest_ps: u64,
+    ahead: VecDeque<Moment>,
+    latest: Option<Pins>,
     accepted: Option<Pins>,
 }
 
-impl Steady {
-    pub fn new(watched: Pins) -> Self {
+impl<E, I: Iterator<Item = Result<Moment, E>>> Steady<I> {
+    pub fn new(moments: I, watched: Pins, shortest_ps: u64) -> Self {
         Self {
+            moments,
             watched,
+            shortest_ps,
+            ahead: VecDeque::new(),
             latest: None,
             accepted: None,
         }
     }
 
-    pub fn observe(&mut self, moment: Moment) -> Option<Moment> {
-        let lasted = self
-            .latest
-            .is_some_and(|it| moment.time_ps - it.time_ps >= SHORTEST_PS);
-        let change = if lasted { self.finish() } else { None };
-        if self
-            .latest
-            .is_none_or(|it| (it.levels ^ moment.levels) & self.watched != 0)
-        {
-            self.latest = Some(moment);
+    fn next_moment(&mut self) -> Result<Option<Moment>, E> {
+        while let Some(moment) = match self.ahead.pop_front() {
+            None => self.moments.next().transpose()?,
+            next => next,
+        } {
+            let levels = moment.levels & self.watched;
+            if self.latest.replace(levels) != Some(levels) && self.lasts(moment)? {
+                self.accepted = Some(levels);
+            }
+            if let Some(accepted) = self.accepted {
+                let levels = moment.levels & !self.watched | accepted;
+                return Ok(Some(Moment { levels, ..moment }));
+            }
         }
-        change
+        Ok(None)
     }
 
-    /// The last change, which nothing undid.
-    pub fn finish(&mut self) -> Option<Moment> {
-        let levels = self.latest?.levels & self.watched;
-        self.latest
-            .filter(|_| self.accepted.replace(levels) != Some(levels))
+    /// The last change of all does, since nothing undid it.
+    fn lasts(&mut self, change: Moment) -> Result<bool, E> {
+        for index in 0.. {
+            if index == self.ahead.len() {
+                self.ahead.extend(self.moments.next().transpose()?);
+            }
+            let is_soon = |it: &&Moment| it.time_ps - change.time_ps < self.shortest_ps;
+            match self.ahead.get(index).filter(is_soon) {
+                Some(it) if (it.levels ^ change.levels) & self.watched != 0 => return Ok(false),
+                Some(_) => {}
+                None => break,
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl<E, I: Iterator<Item = Result<Moment, E>>> Iterator for Steady<I> {
+    type Item = Result<Moment, E>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_moment().transpose()
     }
 }

@@ -1,6 +1,6 @@
 //! Turns a driver's values into the link's settings.
 
-use ddic_protocol::{Blanking, Porches, Size};
+use ddic_protocol::{Porches, Size};
 
 use super::machine::{Datum, Machine, Value};
 use crate::read::fault::Fault;
@@ -83,11 +83,8 @@ pub fn set_geometry(axes: [[Option<Setting>; 4]; 2], init: &mut InitFile) -> Res
                 front: length(front)?,
             })
         };
-        init.blanking = Some(Blanking {
-            horizontal: porches(a, b, c)?,
-            vertical: porches(d, e, f)?,
-        });
-        init.lines.timing = Some(a.line);
+        let lines = [[a, b, c], [d, e, f]].map(|axis| axis.map(|it| Some(it.line)));
+        init.set_blanking([porches(a, b, c)?, porches(d, e, f)?], lines);
     } else if let Some(given) = axes.iter().flat_map(|axis| &axis[1..]).flatten().next() {
         init.note_incomplete_timing(given.line);
     }

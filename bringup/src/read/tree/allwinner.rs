@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ddic_protocol::{Action, Blanking, Mode, Porches, Size, Speed};
+use ddic_protocol::{Action, Mode, Porches, Size, Speed};
 
 use super::node::Node;
 use super::panel::{self, Panel, Vendor};
@@ -75,6 +75,8 @@ fn read_reset(panel: Panel, init: &mut InitFile) -> Result<(), Fault> {
 
 fn read_disp(panel: Panel, choice: &Choice, init: &mut InitFile) -> Result<(), Fault> {
     const MODES: [Mode; 3] = [Mode::SyncEvent, Mode::Command, Mode::Burst];
+    const ACROSS: [&str; 4] = ["lcd_x", "lcd_hspw", "lcd_hbp", "lcd_ht"];
+    const DOWN: [&str; 4] = ["lcd_y", "lcd_vspw", "lcd_vbp", "lcd_vt"];
     if let Some(mode) = panel.property("lcd_dsi_if") {
         (init.mode, init.lines.mode) = (Some(mode.index_into(&MODES, "mode")?), Some(mode.line));
     }
@@ -83,18 +85,14 @@ fn read_disp(panel: Panel, choice: &Choice, init: &mut InitFile) -> Result<(), F
     if let Some(mhz) = panel.property("lcd_dclk_freq") {
         init.set_pixel_clock(u64::from(mhz.number()?) * 1_000_000, mhz.line);
     }
-    let across = disp_axis(panel, ["lcd_x", "lcd_hspw", "lcd_hbp", "lcd_ht"])?;
-    let down = disp_axis(panel, ["lcd_y", "lcd_vspw", "lcd_vbp", "lcd_vt"])?;
-    match across.zip(down) {
+    match disp_axis(panel, ACROSS)?.zip(disp_axis(panel, DOWN)?) {
         Some(((width, horizontal), (height, vertical))) => {
             let line = |name| panel.property(name).map(|it| it.line);
             let size = Size::new(width, height);
             init.size = Some(size.map_err(|cause| Fault::at(line("lcd_x").unwrap_or(0), cause))?);
-            init.blanking = Some(Blanking {
-                horizontal,
-                vertical,
-            });
-            (init.lines.size, init.lines.timing) = (line("lcd_x"), line("lcd_hspw"));
+            init.lines.size = line("lcd_x");
+            let lines = [ACROSS, DOWN].map(|[_, porches @ ..]| porches.map(line));
+            init.set_blanking([horizontal, vertical], lines);
         }
         None => init.note_incomplete_timing(panel.node.line()),
     }

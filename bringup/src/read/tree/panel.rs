@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ddic_protocol::{Action, Blanking, Porches, Size};
+use ddic_protocol::{Action, Porches, Size};
 
 use super::node::Node;
 use super::property::Property;
@@ -200,12 +200,10 @@ pub fn read_geometry(axes: [Axis; 2], line: usize, init: &mut InitFile) -> Resul
         let size = Size::new(width.into(), height.into());
         init.size = Some(size.map_err(|cause| Fault::at(line, cause))?);
     }
-    let porches = across.porches()?.zip(down.porches()?);
-    init.blanking = porches.map(|(horizontal, vertical)| Blanking {
-        horizontal,
-        vertical,
-    });
-    init.lines.timing = porches.and(across.properties[1]).map(|sync| sync.line);
+    if let Some(porches) = across.porches()?.zip(down.porches()?) {
+        let lines = |axis: &Axis| [1, 2, 3].map(|index| Some(axis.properties[index]?.line));
+        init.set_blanking(porches.into(), axes.each_ref().map(lines));
+    }
     let mut given = axes.iter().flat_map(|axis| axis.properties).flatten();
     if given.next().is_some() && (init.size.is_none() || init.blanking.is_none()) {
         init.note_incomplete_timing(line);

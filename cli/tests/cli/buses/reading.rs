@@ -245,3 +245,16 @@ fn what_cannot_work_is_refused_with_its_cause() {
         );
     }
 }
+
+#[test]
+fn every_pin_may_be_a_bit_of_one_vector() {
+    // An analyser in an FPGA has one probe: WRX, D/CX, and then the data lines.
+    let mut capture =
+        "$timescale 1us $end\n$var wire 10 ! probe [9:0] $end\n$enddefinitions $end\n#0 bx !\n"
+            .to_owned();
+    for (time, levels) in (1..).zip([1, 0x36 << 2, 0x36 << 2 | 1, 0xc8 << 2 | 2, 0xc8 << 2 | 3]) {
+        capture += &format!("#{time} b{levels:b} !\n");
+    }
+    let map = "--bus 8080-8 --map wrx=probe[0],dcx=probe[1],db=probe[2]";
+    assert_eq!(converted(capture, map), "lp 15 36 c8\n");
+}

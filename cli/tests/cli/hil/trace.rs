@@ -206,3 +206,12 @@ fn a_packet_too_long_for_any_gap_is_withdrawn_without_a_fault() {
     );
     assert_eq!(board.status()["chip"]["display_on"], true);
 }
+
+#[test]
+fn a_note_on_a_whole_file_that_is_sent_names_no_line() {
+    let board = Served::new(JD9852);
+    let only_a_reset = "Time [s],DP,DN,RST\n0,1,1,0\n0.001,1,1,1\n";
+    board.desk.write("lp.csv", only_a_reset);
+    let said = board.run("send lp.csv").stderr;
+    assert!(said.starts_with("lp.csv: note: no LP command"), "{said}");
+}

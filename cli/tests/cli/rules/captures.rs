@@ -31,6 +31,7 @@ pub const HOST: Host = Host {
     clock_post: 60 + 52 * UI,
 };
 
+#[derive(Clone)]
 pub struct Recording {
     host: Host,
     /// Each change's time, signal and level.
@@ -318,4 +319,22 @@ fn a_capture_of_two_lp_wires_is_judged_as_far_as_it_goes() {
         ),
         "mean LP state",
     );
+}
+
+#[test]
+fn a_glitch_is_no_bit_and_nor_is_the_mark_that_ends_a_transmission() {
+    let mut spiked = video(HOST);
+    // The third bit of sleep-out's escape command is a 1.
+    let mark = 1_000 + 8 * HOST.lp;
+    spiked.set(mark + 20, "d0_lp_p", false);
+    spiked.set(mark + 25, "d0_lp_p", true);
+    expect(&spiked.vcd(2), "", &[]);
+
+    // The checksum ends in a 1, which is left out.
+    let mut cut = Recording::new(HOST).lp(0x39, &[0xdf, 0x98, 0x51, 0xe9]);
+    let whole = cut.clone().vcd(1);
+    let (last_bit, exit) = (cut.now - 5 * HOST.lp, cut.now - 3 * HOST.lp);
+    cut.changes.retain(|it| !(last_bit..exit).contains(&it.0));
+    says(&expect(&whole, "", &[]), r#""panel":"jd9852""#);
+    says(&expect(&cut.vcd(1), "", &[]), r#""panel":"generic""#);
 }

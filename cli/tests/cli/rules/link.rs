@@ -150,6 +150,69 @@ fn porches_must_be_within_the_chip_s() {
 }
 
 #[test]
+fn a_porch_out_of_range_is_blamed_on_its_own_line() {
+    let tree = |porches: [u32; 6], names: [&str; 6], head: &str, tail: &str| {
+        let lines = names.iter().zip(porches);
+        let lines: String = lines
+            .map(|(name, it)| format!("{name}=<{it}>;\n"))
+            .collect();
+        format!("p {{{head}\n{lines}{tail}panel-init-sequence=[05 78 01 11 05 00 01 29];}};")
+    };
+    #[rustfmt::skip]
+    let (rockchip, allwinner) = (
+        ["hsync-len", "hback-porch", "hfront-porch", "vsync-len", "vback-porch", "vfront-porch"],
+        ["lcd_hspw", "lcd_hbp", "lcd_ht", "lcd_vspw", "lcd_vbp", "lcd_vt"],
+    );
+    // The JD9165 takes a sync plus back porch of up to 160 and 100, and a front porch of 216 and 100.
+    for (line, porches @ [hs, hb, hf, vs, vb, vf]) in [
+        (3, [24, 137, 160, 2, 21, 12]),
+        (4, [24, 136, 217, 2, 21, 12]),
+        (6, [24, 136, 160, 2, 99, 12]),
+        (7, [24, 136, 160, 2, 21, 101]),
+    ] {
+        let totals = [
+            hs,
+            hs + hb,
+            1024 + hs + hb + hf,
+            vs,
+            vs + vb,
+            600 + vs + vb + vf,
+        ];
+        let files = [
+            tree(
+                porches,
+                rockchip,
+                "dsi,flags=<0x803>;panel-timing {hactive=<1024>;vactive=<600>;",
+                "};",
+            ),
+            tree(
+                totals,
+                allwinner,
+                "lcd_dsi_if=<2>;lcd_x=<1024>;lcd_y=<600>;",
+                "",
+            ),
+            format!(
+                "1024x600\nHSA={hs}\nHBP={hb}\nHFP={hf}\nVSA={vs}\nVBP={vb}\nVFP={vf}\n\
+                 WriteComm(0x11)\nDelay(120)\nWriteComm(0x29)"
+            ),
+            format!(
+                "static void lcm_get_params(LCM_PARAMS *params) {{params->dsi.mode=BURST_VDO_MODE;\n\
+                 params->dsi.horizontal_sync_active={hs};\nparams->dsi.horizontal_backporch={hb};\n\
+                 params->dsi.horizontal_frontporch={hf};\nparams->dsi.vertical_sync_active={vs};\n\
+                 params->dsi.vertical_backporch={vb};\nparams->dsi.vertical_frontporch={vf};\n\
+                 params->width=1024;params->height=600;}}\n\
+                 static void lcm_init(void) {{dsi_set_cmdq_V2(0x11,0,0,1);MDELAY(120);dsi_set_cmdq_V2(0x29,0,0,1);}}\n\
+                 LCM_DRIVER driver={{.get_params=lcm_get_params,.init=lcm_init}};"
+            ),
+        ];
+        for file in files {
+            let expected = format!("warning porch-out-of-range:{line}");
+            expect(&file, "--panel jd9165", &[&expected]);
+        }
+    }
+}
+
+#[test]
 fn the_frame_rate_must_be_near_the_chip_s() {
     let at = |clock_hz| Panel { clock_hz, ..JD9165 }.text();
     expect(&at(45_000_000), "", &[]);

@@ -6,12 +6,14 @@ mod ddr;
 mod falling_edge;
 mod pll;
 mod registered;
-mod two_way;
 
 pub use ddr::{DdrInput, DdrOutput, EdgeClock, PadDelay};
 pub use falling_edge::FallingEdgeDff;
 pub use pll::Pll;
 pub use registered::{RegisteredBus, RegisteredOutputs};
-pub use two_way::TwoWayPad;
 
-use crate::primitive::body;
+use crate::primitive::{TwoWayPad, body};
+
+pub fn two_way_pad() -> TwoWayPad {
+    TwoWayPad::new("BB buffer (.B(pad), .T(!drive), .I(level), .O(sensed));")
+}

@@ -1,7 +1,7 @@
 use rust_hdl_core::prelude::*;
 
 use crate::ice40::package::Tile;
-use crate::primitive::body;
+use crate::primitive::{TwoWayPad, body};
 
 /// The comparator of the pair on `pad`, with no register, as the wire `level`.
 const COMPARATOR: &str = r#"wire pin = pad;
@@ -127,27 +127,9 @@ impl Logic for GlobalBuffer {
     }
 }
 
-/// A pad that is always read, and driven on demand.
-#[derive(LogicBlock, Default)]
-pub struct TwoWayPad {
-    pub pad: Signal<InOut, Bit>,
-    pub drive: Signal<In, Bit>,
-    pub level: Signal<In, Bit>,
-    pub sensed: Signal<Out, Bit>,
-}
-
-impl Logic for TwoWayPad {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.pad.connect();
-        self.sensed.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        body(
-            "SB_IO #(.PIN_TYPE(6'b101001), .PULLUP(1'b1)) buffer (
+pub fn two_way_pad() -> TwoWayPad {
+    TwoWayPad::new(
+        "SB_IO #(.PIN_TYPE(6'b101001), .PULLUP(1'b1)) buffer (
     .PACKAGE_PIN(pad), .CLOCK_ENABLE(1'b1), .OUTPUT_ENABLE(drive), .D_OUT_0(level), .D_IN_0(sensed));",
-        )
-    }
+    )
 }

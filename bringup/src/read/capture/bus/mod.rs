@@ -20,11 +20,13 @@ use crate::read::fault::Fault;
 use crate::read::source::Source;
 pub(crate) use transfers::{Observed, Transfer, What};
 
+/// An 8080 port has the lowest 18 of the data lines.
+const DB_LINES: u32 = (1 << 18) - 1;
+
 /// A VCD, sigrok or CSV file of a bus other than DSI, checked from start to end.
 #[derive(Debug, Clone)]
 pub struct BusCapture {
     path: PathBuf,
-    bus: Bus,
     wanted: Wanted,
     present: Pins,
     sample_count: u64,
@@ -33,11 +35,9 @@ pub struct BusCapture {
 impl BusCapture {
     /// Reads the whole file once, so that a fault shows before a long simulation starts.
     pub(super) fn survey(path: &Path, source: Source, wanted: Wanted) -> Result<Self, Fault> {
-        let mut moments = Settled::new(super::recording(path, source, &wanted)?);
-        let mut sample_count = 0;
-        while moments.next()?.is_some() {
-            sample_count += 1;
-        }
+        let recording = super::recording(path, source, &wanted)?;
+        let (present, mut moments) = (recording.present(), Settled::new(recording));
+        let sample_count = moments.try_fold(0, |count, moment| moment.map(|_| count + 1))?;
         if sample_count == 0 {
             return Err(Fault::whole(
                 "the capture declares the pins, but never gives them a value",
@@ -45,8 +45,7 @@ impl BusCapture {
         }
         Ok(Self {
             path: path.to_owned(),
-            bus: wanted.bus,
-            present: moments.present(),
+            present,
             wanted,
             sample_count,
         })
@@ -54,7 +53,7 @@ impl BusCapture {
 
     /// The bus that was recorded.
     pub fn bus(&self) -> Bus {
-        self.bus
+        self.wanted.bus
     }
 
     /// About how many items [`Self::samples`] gives.
@@ -110,18 +109,10 @@ impl BusCapture {
         &self,
         port: HostPort,
     ) -> Result<impl Iterator<Item = Result<Moment, InputError>> + use<>, InputError> {
-        let path = self.path.clone();
-        let opened = Source::open(&path).and_then(|it| super::recording(&path, it, &self.wanted));
-        let mut settled = Settled::new(opened.map_err(|fault| fault.in_file(&path))?);
+        let moments = super::read_again(&self.path, &self.wanted, Settled::new)?;
         // Where only RGB was recorded, the serial port is at rest.
         let rest = if self.has_commands() { 0 } else { pins::CSX };
         let mut order = edges::Order::new(port);
-        let moments = std::iter::from_fn(move || {
-            settled
-                .next()
-                .map_err(|fault| fault.in_file(&path))
-                .transpose()
-        });
         Ok(moments.flat_map(move |moment| {
             let steps = moment.as_ref().ok().map(|&it| {
                 order.steps(Moment {
@@ -144,6 +135,6 @@ fn levels(moment: Moment) -> BusPins {
     (pins.scl, pins.sda) = (high(pins::SCL), high(pins::SDA));
     (pins.wrx, pins.rdx, pins.pclk) = (high(pins::WRX), high(pins::RDX), high(pins::PCLK));
     (pins.vsync, pins.hsync, pins.de) = (high(pins::VSYNC), high(pins::HSYNC), high(pins::DE));
-    (pins.db, pins.rgb) = (moment.data() & 0x3ffff, moment.data());
+    (pins.db, pins.rgb) = (moment.data() & DB_LINES, moment.data());
     pins
 }

@@ -27,11 +27,11 @@ const CONTROLS: [(Pins, &[&str]); 10] = [
 const ACTIVE_LOW: Pins = CSX | WRX | RDX | HSYNC | VSYNC;
 const SECOND_LANE: [&str; 5] = ["wrx", "wr", "sda1", "sda2", "mosi1"];
 
-/// The lines of DB that an 8080 port uses, from its lowest bit.
+/// The data lines that a port uses, from its lowest bit.
 pub fn data_lines(bus: Bus) -> Vec<u32> {
     let first = u32::from(bus.command_line());
     match (bus, bus.parallel_bits().map(u32::from)) {
-        (Bus::Rgb, _) => (0..24).collect(),
+        (Bus::Rgb, _) => (0..DATA_LINES).collect(),
         (Bus::Parallel9TypeII, _) => (9..18).collect(),
         (Bus::Parallel16TypeII, _) => (1..9).chain(10..18).collect(),
         (Bus::Parallel8TypeII, _) => (first..first + 8).collect(),
@@ -40,8 +40,7 @@ pub fn data_lines(bus: Bus) -> Vec<u32> {
 }
 
 fn data(bus: Bus) -> Pins {
-    let lines = data_lines(bus).into_iter();
-    lines.map(|line| 1 << (FIRST_DATA + line)).sum()
+    data_lines(bus).into_iter().map(data_line).sum()
 }
 
 /// The pins without which a capture of this bus says nothing.
@@ -67,7 +66,7 @@ fn all(bus: Bus) -> Pins {
 fn names(pins: Pins) -> Vec<String> {
     let controls = CONTROLS.iter().filter(|(pin, _)| pins & pin != 0);
     let controls = controls.map(|(_, names)| names[0].to_owned());
-    let lines = (0..24).filter(|line| pins >> (FIRST_DATA + line) & 1 == 1);
+    let lines = (0..DATA_LINES).filter(|&line| pins & data_line(line) != 0);
     let reset = (pins & RESX != 0).then(|| "resx".to_owned());
     let data = lines.map(|line| format!("db{line}"));
     controls.chain(reset).chain(data).collect()
@@ -112,7 +111,7 @@ pub fn pin(bus: Bus, name: &str) -> Option<Pins> {
 
 fn data_pin(bus: Bus, name: &str) -> Option<Pins> {
     let (stem, number) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
-    let number: u32 = number.parse().ok().filter(|&it| it < 24)?;
+    let number: u32 = number.parse().ok().filter(|&it| it < DATA_LINES)?;
     let line = match stem {
         "d" | "db" | "dat" | "data" | "rgb" => number,
         "r" | "red" if bus == Bus::Rgb && number < 8 => 16 + number,
@@ -120,7 +119,7 @@ fn data_pin(bus: Bus, name: &str) -> Option<Pins> {
         "b" | "blue" if bus == Bus::Rgb && number < 8 => number,
         _ => return None,
     };
-    Some(1 << (FIRST_DATA + line)).filter(|pin| pin & all(bus) != 0)
+    Some(data_line(line)).filter(|pin| pin & all(bus) != 0)
 }
 
 /// The bus that channels of these names would be, for a user who has not said.

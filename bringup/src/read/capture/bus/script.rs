@@ -1,6 +1,6 @@
 use ddic_protocol::{Action, DataType, Packet, Profile, Speed, Step};
 
-use super::{Transfer, What};
+use super::transfers::{Transfer, What, resets};
 use crate::read::capture::pauses::Pauses;
 
 /// Transfers as the steps of a script, with the pauses between them.
@@ -18,28 +18,20 @@ impl Script {
             line,
             what,
         } = transfer;
-        let send = |data_type: DataType, payload: &[u8]| {
-            Action::Send(
-                Speed::Lp,
-                Packet::new(data_type.0, payload).expect("it is short"),
-            )
-        };
+        let send = |packet| Action::Send(Speed::Lp, packet);
         let actions = match what {
             What::Frame => return,
-            What::Reset(Some(low)) if low / 1_000_000 < u64::from(profile.reset.pulse_us) => return,
+            What::Reset(low) if !resets(profile, low) => return,
             What::Reset(_) => vec![Action::Reset],
-            What::Write(bytes) => vec![Action::Send(
-                Speed::Lp,
-                Packet::command(bytes[0], &bytes[1..]),
-            )],
-            What::Read(opcode) => vec![send(DataType::DCS_READ, &[opcode]), Action::Turnaround],
+            What::Write(bytes) => vec![send(Packet::command(bytes[0], &bytes[1..]))],
+            What::Read(opcode) => {
+                let read = Packet::new(DataType::DCS_READ.0, [opcode]).expect("it is short");
+                vec![send(read), Action::Turnaround]
+            }
         };
-        self.steps.extend(
-            self.pauses
-                .before(start_ps, end_ps)
-                .map(|wait| Step::new(wait, line)),
-        );
+        let wait = self.pauses.before(start_ps, end_ps);
+        let actions = wait.into_iter().chain(actions);
         self.steps
-            .extend(actions.into_iter().map(|action| Step::new(action, line)));
+            .extend(actions.map(|action| Step::new(action, line)));
     }
 }

@@ -2,6 +2,7 @@
 
 use ddic_protocol::profile::{HostPort, Status};
 use ddic_protocol::{Bus, Profile, Size, dcs};
+use ddic_sim::US;
 
 use super::pixels::Repacker;
 use super::video::FrameMeter;
@@ -13,7 +14,9 @@ const LONGEST_WRITE: usize = 60_000;
 /// The clock is timed over this many cycles, since an analyser rounds each edge to a sample.
 const TIMED_CYCLES: u64 = 256;
 /// Beside video, a command that has rested this long is over.
-const REST_PS: u64 = 10_000_000;
+const REST_PS: u64 = 10 * US;
+/// The field of 3Ah that sets the format of memory writes.
+const FORMAT_BITS: u8 = 0b111;
 
 /// One thing that the host did.
 pub struct Transfer {
@@ -60,6 +63,7 @@ pub struct Decoder<'a> {
     pixels: Option<Repacker>,
     in_vendor_page: bool,
     format: u8,
+    /// The time that the latest clock cycles took, and their number.
     timed: (u64, u64),
     pub done: Vec<Transfer>,
     pub observed: Observed,
@@ -98,7 +102,7 @@ impl<'a> Decoder<'a> {
             let low = self.resx_fell.map(|fell| now.time_ps - fell);
             self.close();
             self.done.push(at(What::Reset(low)));
-            if low.is_none_or(|low| low / 1_000_000 >= u64::from(self.profile.reset.pulse_us)) {
+            if resets(self.profile, low) {
                 (self.in_vendor_page, self.format) = (false, reset_format(self.profile));
             }
         }
@@ -209,7 +213,7 @@ impl<'a> Decoder<'a> {
             match bytes[..] {
                 [opcode, page, ..] if Some(opcode) == select => self.in_vendor_page = page != 0,
                 _ if self.in_vendor_page => {}
-                [dcs::SET_PIXEL_FORMAT, format, ..] => self.format = format & 7,
+                [dcs::SET_PIXEL_FORMAT, format, ..] => self.format = format & FORMAT_BITS,
                 [dcs::SOFT_RESET, ..] if format.is_some_and(|it| !it.survives_soft_reset) => {
                     self.format = reset_format(self.profile);
                 }
@@ -220,9 +224,14 @@ impl<'a> Decoder<'a> {
     }
 }
 
+/// Whether RESX was low for long enough, or for a time that is not known.
+pub fn resets(profile: &Profile, low_ps: Option<u64>) -> bool {
+    low_ps.is_none_or(|low| low / US >= u64::from(profile.reset.pulse_us))
+}
+
 fn reset_format(profile: &Profile) -> u8 {
     let format = profile.command(dcs::SET_PIXEL_FORMAT);
     format
         .and_then(|it| it.reset.first())
-        .map_or(0, |it| it & 7)
+        .map_or(0, |it| it & FORMAT_BITS)
 }

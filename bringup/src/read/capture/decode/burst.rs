@@ -1,135 +1,102 @@
-//! HS bursts: finds each lane's sync word, and merges the lanes' bytes.
+//! Reads the packets of one HS burst, a bit of each lane at a time.
 
 use std::collections::VecDeque;
 
-use ddic_protocol::{Action, Speed};
+use ddic_protocol::{MAX_LANES, PinSample, Speed};
+use ddic_sim::{NS, Picoseconds};
 
-use super::Decoded;
-use super::packets::Packets;
-use crate::read::capture::pins::{self, Moment};
+use super::framer::{Framed, Framer, Types};
+use super::{Heard, Place, Wires};
 
-/// The comparators may show noise for this long. THS-SETTLE lies between 85 and 145 ns.
-const SETTLE_PS: u64 = 100_000;
-/// Eight bits of HS-zero, then the sync word.
-const SYNC: u16 = 0xb800;
-/// A lane this far ahead has a neighbour that never found its sync word.
-const MAX_SKEW_BYTES: usize = 64;
+const SYNC_WORD: u8 = 0xb8;
+/// The comparators may show noise until THS-PREPARE is over, which is after this and 6 UI.
+const PREPARE: Picoseconds = 85 * NS;
+/// Far more bytes than one lane may lead another by.
+const MAX_SKEW: usize = 16;
 
-pub struct Bursts {
-    lanes: u8,
-    previous: Option<Moment>,
-    /// When lane 0 went from LP-11 to LP-01.
-    request: Option<Moment>,
-    was_stopped: bool,
-    burst: Option<Burst>,
-}
-
-struct Burst {
-    line: usize,
-    settled_ps: u64,
-    lanes: Vec<Lane>,
-    /// The lanes in this burst, which are known once lane 0 has found its sync word.
-    width: Option<usize>,
+pub struct Burst {
+    start: Picoseconds,
+    unit_interval: Picoseconds,
+    lanes: [Lane; MAX_LANES],
+    /// The lanes that take part. None do until lane 0 has had its sync word.
+    in_use: usize,
     next_lane: usize,
-    packets: Packets,
+    pub framer: Framer,
+    lane_0_byte: Picoseconds,
+    /// When lane 0 had its last byte of the latest packet.
+    pub packet_end: Option<Picoseconds>,
 }
 
-#[derive(Clone)]
+#[derive(Default)]
 struct Lane {
-    /// The last bits, the latest on top.
-    shifter: u16,
-    bits_since_sync: Option<u8>,
-    bytes: VecDeque<u8>,
+    /// The last 16 bits, newest highest.
+    history: u16,
+    /// After the sync word, how many bits of a byte have come.
+    bits: Option<u8>,
+    bytes: VecDeque<(u8, Picoseconds)>,
 }
 
-impl Lane {
-    fn shift(&mut self, bit: bool) {
-        self.shifter = self.shifter >> 1 | u16::from(bit) << 15;
-        self.bits_since_sync = match self.bits_since_sync {
-            None => (self.shifter == SYNC).then_some(0),
-            Some(7) => {
-                if self.bytes.len() < MAX_SKEW_BYTES {
-                    self.bytes.push_back((self.shifter >> 8) as u8);
-                }
-                Some(0)
-            }
-            Some(bits) => Some(bits + 1),
-        };
-    }
-}
-
-impl Bursts {
-    pub fn new(lanes: u8) -> Self {
+impl Burst {
+    /// A burst whose LP-00 begins now.
+    pub fn new(start: Picoseconds, unit_interval: Picoseconds, types: Types) -> Self {
         Self {
-            lanes,
-            previous: None,
-            request: None,
-            was_stopped: true,
-            burst: None,
+            start,
+            unit_interval,
+            lanes: Default::default(),
+            in_use: 0,
+            next_lane: 0,
+            framer: Framer::new(Speed::Hs, types),
+            lane_0_byte: start,
+            packet_end: None,
         }
     }
 
-    pub fn lane_0_changed(&mut self, change: Moment, decoded: &mut Vec<Decoded>) {
-        let state = change.lane_state(0);
-        if let Some(start) = self.request.take().filter(|_| state == 0) {
-            let lane = Lane {
-                shifter: u16::MAX,
-                bits_since_sync: None,
-                bytes: VecDeque::new(),
-            };
-            self.burst = Some(Burst {
-                line: start.line,
-                settled_ps: change.time_ps.saturating_add(SETTLE_PS),
-                lanes: vec![lane; self.lanes.into()],
-                width: None,
-                next_lane: 0,
-                packets: Packets::new(Speed::Hs),
-            });
-        } else if let Some(burst) = self.burst.take_if(|_| state == pins::STOP) {
-            decoded.extend(burst.packets.finish().map(|it| at(it, burst.line, change)));
+    /// One edge of the clock, with the pins as they were before it.
+    pub fn take_bits(&mut self, pins: &PinSample, now: Place, wires: &mut Wires) {
+        let (elapsed, sync_word) = (now.time - self.start, 8 * self.unit_interval);
+        let settled = elapsed >= PREPARE + 6 * self.unit_interval + sync_word;
+        for (index, lane) in self.lanes.iter_mut().enumerate() {
+            lane.history = lane.history >> 1 | u16::from(pins.data_hs >> index & 1) << 15;
+            let [zeros, byte] = lane.history.to_le_bytes();
+            if let Some(bits) = &mut lane.bits {
+                *bits = (*bits + 1) % 8;
+                if *bits == 0 && lane.bytes.len() < MAX_SKEW {
+                    lane.bytes.push_back((byte, now.time));
+                }
+            } else if settled && zeros == 0 && (byte ^ SYNC_WORD).count_ones() <= 1 {
+                lane.bits = Some(0);
+            }
         }
-        self.request = Some(change).filter(|_| self.was_stopped && state == pins::HS_REQUEST);
-        self.was_stopped = state == pins::STOP;
+        if self.in_use == 0 && self.lanes[0].bits.is_some() {
+            let low = (pins.lp.data_p | pins.lp.data_n).trailing_zeros() as u8;
+            let lanes = low.clamp(1, MAX_LANES as u8);
+            self.in_use = lanes.into();
+            wires.times.zero.note(elapsed - sync_word, now.line);
+            wires.bursts += 1;
+            if wires.hs_lanes.is_none_or(|(most, _)| lanes > most) {
+                wires.hs_lanes = Some((lanes, now.line));
+            }
+        }
     }
 
-    pub fn observe(&mut self, moment: Moment, decoded: &mut Vec<Decoded>) {
-        // Data that changes at the very time of a clock edge is taken as it was before.
-        let before = self.previous.replace(moment);
-        let before = before.filter(|it| (it.levels ^ moment.levels) & pins::CLOCK_HS != 0);
-        let (Some(before), Some(burst)) = (before, &mut self.burst) else {
-            return;
-        };
-        if moment.time_ps < burst.settled_ps {
-            return;
-        }
-        let bits = before.sample().data_hs;
-        for (index, lane) in burst.lanes.iter_mut().enumerate() {
-            lane.shift(bits >> index & 1 == 1);
-        }
-        if burst.width.is_none() && burst.lanes[0].bits_since_sync.is_some() {
-            let active = (1..self.lanes).take_while(|&lane| moment.lane_state(lane) == 0);
-            burst.width = Some(1 + active.count());
-        }
-        while let Some(width) = burst.width
-            && let Some(byte) = burst.lanes[burst.next_lane].bytes.pop_front()
+    /// Passes on the bytes whose turn has come.
+    pub fn frame(&mut self, wires: &mut Wires, hear: &mut impl FnMut(Heard)) {
+        while self.in_use > 0
+            && let Some((byte, time)) = self.lanes[self.next_lane].bytes.pop_front()
         {
-            burst.next_lane = (burst.next_lane + 1) % width;
-            decoded.extend(
-                burst
-                    .packets
-                    .push(byte)
-                    .map(|it| at(it, burst.line, moment)),
-            );
+            if self.next_lane == 0 {
+                self.lane_0_byte = time;
+            }
+            self.next_lane = (self.next_lane + 1) % self.in_use;
+            let Some(framed) = self.framer.push(byte, time) else {
+                continue;
+            };
+            let is_first = self.packet_end.is_none();
+            wires.garbled_bursts += u64::from(is_first && framed.fault().is_some());
+            if matches!(&framed, Framed::Packet(it) if it.is_taken()) {
+                self.packet_end = Some(self.lane_0_byte);
+            }
+            hear(Heard::Framed(Speed::Hs, framed));
         }
-    }
-}
-
-/// Video before a command is time waited, so the command is taken to start as it ends.
-fn at(action: Action, line: usize, end: Moment) -> Decoded {
-    let (start, end_ps) = (Moment { line, ..end }, end.time_ps);
-    Decoded {
-        action,
-        start,
-        end_ps,
     }
 }

@@ -1,6 +1,6 @@
 //! Gathers a capture's value changes into one sample for each moment.
 
-use super::header::Header;
+use super::header::{Header, WIDEST_VECTOR};
 use super::words::Words;
 use crate::read::capture::Recording;
 use crate::read::capture::channels::Wanted;
@@ -11,14 +11,30 @@ use crate::read::source::Source;
 pub struct Changes {
     words: Words,
     header: Header,
-    levels: Pins,
-    /// The pins that have had a value.
-    driven: Pins,
+    wires: Wires,
     /// The levels in the last sample.
     reported: Option<Pins>,
     ticks: u64,
     time_ps: u64,
     time_line: usize,
+}
+
+struct Wires {
+    levels: Pins,
+    /// The pins that have had a value.
+    driven: Pins,
+}
+
+impl Wires {
+    fn set(&mut self, pins: Pins, value: u8) {
+        match value.to_ascii_lowercase() {
+            b'1' | b'h' => self.levels |= pins,
+            // A simulator starts every signal at x, which is no value yet.
+            b'x' | b'u' => return self.levels &= !(pins & self.driven),
+            _ => self.levels &= !pins,
+        }
+        self.driven |= pins;
+    }
 }
 
 impl Changes {
@@ -27,8 +43,10 @@ impl Changes {
         Ok(Self {
             header: Header::read(&mut words, wanted)?,
             words,
-            levels: pins::IDLE,
-            driven: 0,
+            wires: Wires {
+                levels: pins::IDLE,
+                driven: 0,
+            },
             reported: None,
             ticks: 0,
             time_ps: 0,
@@ -57,25 +75,23 @@ impl Recording for Changes {
                 [value, code @ ..] if is_level(*value) => {
                     let pins = declared(&self.header, code, line)?;
                     let value = *value;
-                    self.set(pins, value);
+                    self.wires.set(pins, value);
                 }
                 [b'b' | b'B' | b'r' | b'R' | b's' | b'S', ..] => {
                     let value = word[word.len() - 1];
                     let is_bits = matches!(word[0], b'b' | b'B') && is_level(value);
-                    let number = if self.header.vectors.is_empty() {
-                        0
-                    } else {
-                        ones(&word[1..])
-                    };
+                    let digits = (!self.header.vectors.is_empty()).then(|| low_digits(&word[1..]));
                     let code = self.words.next()?.map_or(&[][..], |(code, _)| code);
                     let pins = declared(&self.header, code, line)?;
-                    for &(bit, pin) in self.header.vectors.get(code).into_iter().flatten() {
-                        self.levels = self.levels & !pin | (pin * (number >> bit & 1));
+                    if let Some((digits, bits)) = digits.zip(self.header.vectors.get(code)) {
+                        for &(bit, pin) in bits {
+                            self.wires.set(pin, digits[bit as usize]);
+                        }
                     }
                     if pins != 0 && !is_bits {
                         return Err(Fault::at(line, "a pin's value must be 0, 1, x or z"));
                     }
-                    self.set(pins, value);
+                    self.wires.set(pins, value);
                 }
                 b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$end" => {}
                 // Comments, and `$dumpoff`, whose x values mark a pause and not a change.
@@ -88,16 +104,6 @@ impl Recording for Changes {
 }
 
 impl Changes {
-    fn set(&mut self, pins: Pins, value: u8) {
-        match value.to_ascii_lowercase() {
-            b'1' | b'h' => self.levels |= pins,
-            // A simulator starts every signal at x, which is no value yet.
-            b'x' | b'u' => return self.levels &= !(pins & self.driven),
-            _ => self.levels &= !pins,
-        }
-        self.driven |= pins;
-    }
-
     /// Moves to a new timestamp, and returns the sample of the moment that this ends.
     fn advance(&mut self, ticks: u64, line: usize) -> Result<Option<Moment>, Fault> {
         if ticks < self.ticks {
@@ -116,13 +122,13 @@ impl Changes {
     }
 
     fn report(&mut self) -> Option<Moment> {
-        if self.driven == 0 || self.reported == Some(self.levels) {
+        if self.wires.driven == 0 || self.reported == Some(self.wires.levels) {
             return None;
         }
-        self.reported = Some(self.levels);
+        self.reported = Some(self.wires.levels);
         Some(Moment {
             time_ps: self.time_ps,
-            levels: self.levels,
+            levels: self.wires.levels,
             line: self.time_line,
         })
     }
@@ -136,12 +142,14 @@ fn is_level(value: u8) -> bool {
     )
 }
 
-/// A vector's value, with 0 for all but its high bits.
-fn ones(digits: &[u8]) -> u64 {
-    let is_high = |digit: &u8| matches!(digit, b'1' | b'h' | b'H');
+/// A vector's digits, from the lowest. A short value is extended with its first digit, or 0 for a 1.
+fn low_digits(value: &[u8]) -> [u8; WIDEST_VECTOR as usize] {
+    let unknown = value.first().filter(|it| b"xXzZuU".contains(it));
+    let mut digits = [*unknown.unwrap_or(&b'0'); _];
+    for (digit, given) in digits.iter_mut().zip(value.iter().rev()) {
+        *digit = *given;
+    }
     digits
-        .iter()
-        .fold(0, |number, digit| number << 1 | u64::from(is_high(digit)))
 }
 
 fn ticks(digits: &[u8]) -> Option<u64> {

@@ -10,6 +10,8 @@ use crate::read::fault::{Fault, quoted};
 
 /// About two million signals.
 const MAX_HEADER_MIB: usize = 64;
+/// The bits of a wider one are not channels.
+pub const WIDEST_VECTOR: u32 = 32;
 
 const FEMTOSECONDS: [(&str, u64); 6] = [
     ("s", 1_000_000_000_000_000),
@@ -132,7 +134,7 @@ impl Header {
 fn bits(width: &str, name: String, wanted: &Wanted) -> Vec<(Option<u32>, String)> {
     match width.parse() {
         Ok(1) => vec![(None, name)],
-        Ok(width @ 2..=32) if wanted.takes_vectors() => {
+        Ok(width @ 2..=WIDEST_VECTOR) if wanted.takes_vectors() => {
             let (stem, range) = name.rsplit_once('[').unwrap_or((&name, ""));
             let lowest = range
                 .split([':', ']'])

@@ -2,10 +2,7 @@
 
 use ddic_sim::Picoseconds;
 
-/// A lane's two wires, with the positive one in bit 1.
-pub const STOP: u8 = 0b11;
-pub const HS_REQUEST: u8 = 0b01;
-pub const LOW: u8 = 0b00;
+use crate::read::capture::pins::{HS_REQUEST, LOW, STOP};
 
 /// The shortest that something lasted, and the input's line where it ended.
 #[derive(Debug, Clone, Copy, Default)]

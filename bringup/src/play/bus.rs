@@ -4,33 +4,36 @@ use ddic_protocol::{InputError, Mode};
 use ddic_sim::{BusHost, BusLink, Host, Picoseconds, US};
 use ddic_tools::Progress;
 
+use super::{Played, reported};
 use crate::read::{BusCapture, Input};
 use crate::setup::{OtherBus, Setup};
 use crate::traffic::{self, Event, Kind, Origin};
 
-/// What the host did, at the bench's times, each with the time that it ended.
-pub type Played = Vec<(Event, Picoseconds)>;
+pub struct Run {
+    pub host: BusHost,
+    pub played: Played,
+    /// The line of each step that the port could not carry, and why.
+    pub refused: Vec<(usize, String)>,
+}
 
-/// Plays the steps, any capture, and `frames` of the picture. Notes what the port could not carry.
+/// Plays the steps, any capture, and `frames` of the picture.
 pub fn play(
     setup: &Setup,
-    other: &mut OtherBus,
+    other: &OtherBus,
     dsi: Host,
     frames: u32,
     progress: &dyn Progress,
-) -> Result<(BusHost, Played), InputError> {
+) -> Result<Run, InputError> {
     let link = BusLink::new(&setup.profile, other.bus).expect("the set-up found the port");
     let mut host = BusHost::new(dsi, link);
     progress.stage("Sending the commands");
-    let mut spans = Vec::new();
+    let (mut spans, mut refused) = (Vec::new(), Vec::new());
     for (done, step) in (1..).zip(&setup.steps) {
         let start = host.bench().now();
         host.bench().set_line(Some(step.line));
         let refusal = host.perform(&step.action).err();
         spans.push(refusal.is_none().then_some((start, host.bench().now())));
-        other
-            .left_out
-            .extend(refusal.map(|why| (step.line, why.to_string())));
+        refused.extend(refusal.map(|why| (step.line, why.to_string())));
         host.dsi().idle(US / 2);
         progress.advance(done, setup.steps.len() as u64);
     }
@@ -61,7 +64,11 @@ pub fn play(
         };
         played.extend((!setup.uses_dsi()).then(|| (picture, host.bench().now())));
     }
-    Ok((host, played))
+    Ok(Run {
+        host,
+        played,
+        refused,
+    })
 }
 
 pub fn send_picture(setup: &Setup, host: &mut BusHost, frames: u32, progress: &dyn Progress) {
@@ -89,20 +96,17 @@ fn replay(
     host: &mut BusHost,
     progress: &dyn Progress,
 ) -> Result<Played, InputError> {
-    progress.stage("Playing the capture");
     let wires = other.wires.as_ref().expect("the set-up read the capture");
     if let Some(line) = wires.observed.line_ps {
         host.bench().expect_video_lines(line);
     }
-    let (mut last, total) = (0, capture.sample_count());
-    let samples = (0..)
-        .zip(capture.samples(other.port)?)
-        .map(|(done, sample)| {
-            if done % 4096 == 0 {
-                progress.advance(total.min(done), total);
-            }
-            sample.inspect(|&(time, ..)| last = time)
-        });
+    let mut last = 0;
+    let samples = reported(
+        capture.samples(other.port)?,
+        capture.sample_count(),
+        progress,
+    )
+    .map(|sample| sample.inspect(|&(time, ..)| last = time));
     ddic_sim::replay_bus(host.bench(), other.port, 0, samples)?;
 
     let now = host.bench().now();
