@@ -33,24 +33,23 @@ pub use request::{Request, VideoOutput};
 /// `build.json` in `outputs`, for the caller to commit.
 ///
 /// A request that cannot work is refused before any tool is looked for. A design that misses
-/// timing is still built: ask [`BuildReport::meets_timing`]. `progress` gets each of the
-/// report's notes once, as soon as it is known.
+/// timing is still built: ask [`BuildReport::meets_timing`]. `progress` gets those of the
+/// report's notes that are known before the tools run.
 pub fn build(
     request: &Request,
     outputs: &Outputs,
     progress: &dyn Progress,
 ) -> Result<BuildReport, BuildError> {
     let mut told = HashSet::new();
-    let mut tell = |notes: &[String]| {
-        for note in notes.iter().filter(|&note| told.insert(note.clone())) {
-            progress.notice(&format!("note: {note}"));
-        }
-    };
     let report = debug_port::if_there_is_room(request, |design| {
-        tell(&design.notes());
+        // A second attempt has most of the first one's notes.
+        for note in design.notes() {
+            if told.insert(note.clone()) {
+                progress.notice(&format!("note: {note}"));
+            }
+        }
         design.build(outputs, progress)
     })?;
-    tell(&report.notes);
     let json = serde_json::to_string_pretty(&report).map_err(ToolError::message)?;
     outputs.write("build.json", json + "\n")?;
     Ok(report)

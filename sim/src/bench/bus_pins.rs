@@ -2,7 +2,8 @@
 
 use ddic_protocol::BusPins;
 
-use super::{Bench, QUIET, Reply};
+use super::time::QUIET;
+use super::{Bench, Reply};
 
 /// Enough for an SPI word to cross, after which the chip says itself that it is busy.
 const SPI_WAKE_CLOCKS: u64 = 8;

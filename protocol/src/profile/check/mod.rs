@@ -1,0 +1,71 @@
+//! Refuses a profile that cannot be built.
+
+mod buses;
+mod commands;
+mod limits;
+mod link;
+mod panel;
+mod parse;
+mod registers;
+
+pub(super) use parse::parse;
+pub(super) use registers::check_field;
+
+use super::Profile;
+
+/// A broken rule, and the dotted key that breaks it.
+pub struct Fault {
+    key: String,
+    cause: String,
+}
+
+pub(super) fn require(holds: bool, key: &str, cause: impl Into<String>) -> Result<(), Fault> {
+    if holds {
+        Ok(())
+    } else {
+        Err(Fault {
+            key: key.to_owned(),
+            cause: cause.into(),
+        })
+    }
+}
+
+pub(super) fn within<T: Into<u64>>(value: T, low: u64, high: u64, key: &str) -> Result<(), Fault> {
+    let value = value.into();
+    require(
+        (low..=high).contains(&value),
+        key,
+        format!("is {value}, but must be {low} to {high}"),
+    )
+}
+
+fn check(profile: &Profile) -> Result<(), Fault> {
+    let name = &profile.name;
+    let plain = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+    require(
+        !name.is_empty() && name.chars().all(plain),
+        "name",
+        "must be letters, digits, `-` and `_`",
+    )?;
+    panel::check(profile)?;
+    link::check(profile)?;
+    within(profile.reset.pulse_us, 1, 10_000, "reset.pulse_us")?;
+    within(
+        profile.tearing.first_active_line.unwrap_or(0),
+        0,
+        4095,
+        "tearing.first_active_line",
+    )?;
+    if let Some(touch) = &profile.touch {
+        // I2C reserves the rest.
+        within(touch.i2c_address, 0x08, 0x77, "touch.i2c_address")?;
+    }
+    registers::check(profile)?;
+    buses::check(profile)?;
+    super::light::check(profile)?;
+    limits::check(profile)?;
+    profile.drive.iter().try_for_each(super::Drive::check)?;
+    profile.bist.iter().try_for_each(super::Bist::check)?;
+    profile.grey.iter().try_for_each(|it| it.check(profile))?;
+    commands::check(profile)
+}
