@@ -1,3 +1,5 @@
+use ddic_hdl::{Ddic, DdicLink, DdicTouch};
+
 use crate::support::Desk;
 
 /// The ports that the header lists, and those that the top module has.
@@ -91,5 +93,29 @@ fn the_header_lists_every_port_and_no_tool_is_needed() {
                 "{port}"
             );
         }
+    }
+}
+
+#[test]
+fn the_port_reference_has_every_port_with_its_direction_and_width() {
+    let page = include_str!("../../../docs/port-reference.md");
+    for (top, ports) in [
+        ("ddic", Ddic::PORTS),
+        ("ddic_link", DdicLink::PORTS),
+        ("ddic_touch", DdicTouch::PORTS),
+    ] {
+        let heading = format!("`{top}`\n");
+        let section = page.split("\n## ").find(|it| it.starts_with(&heading));
+        // A name with `$` is internal, and not among `PORTS`.
+        let mut rows: Vec<_> = (section.unwrap().lines())
+            .filter(|row| row.starts_with("| `") && !row.contains("$0` |"))
+            .collect();
+        for port in ports {
+            let direction = if port.is_input { "in" } else { "out" };
+            let start = format!("| `{}` | {direction} | {} |", port.name, port.width);
+            let row = rows.iter().position(|row| row.starts_with(&start));
+            rows.remove(row.unwrap_or_else(|| panic!("{top} lacks the row {start}")));
+        }
+        assert!(rows.is_empty(), "{top} has no such ports: {rows:#?}");
     }
 }
