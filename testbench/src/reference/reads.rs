@@ -58,6 +58,8 @@ pub struct Dialogue {
     /// The data type and opcode of a read that waits for its turnaround.
     read: Option<(u8, u8)>,
     unreported: u16,
+    /// Those of them that the last packet had, or what followed it.
+    of_last_packet: u16,
     just_turned: bool,
     session: Session,
 }
@@ -81,15 +83,18 @@ impl Dialogue {
 
 impl Port<'_> {
     pub(super) fn hear(&mut self, packet: &Received) {
-        if packet.kind != Some(0x08) && self.profile.errors.last_packet_only {
-            self.dialogue.unreported = 0;
+        let is_header_cut = packet.kind.is_none() && packet.faults == [LinkError::Length];
+        if packet.kind != Some(0x08) && !is_header_cut {
+            self.dialogue.of_last_packet = 0;
         }
-        if packet.kind.is_some_and(|kind| kind != 0x08) && self.dialogue.read.take().is_some() {
-            self.note(LinkError::Protocol);
+        if self.acts_on(packet) {
+            self.dialogue.just_turned = false;
+            if self.dialogue.read.take().is_some() {
+                self.note(LinkError::Protocol);
+            }
         }
         packet.faults.iter().for_each(|&fault| self.note(fault));
         let dialogue = &mut self.dialogue;
-        dialogue.just_turned &= packet.kind.is_none_or(|kind| kind == 0x08);
         match (packet.kind, &packet.data[..]) {
             (Some(kind @ (0x06 | 0x04 | 0x14 | 0x24)), &[opcode, _]) => {
                 dialogue.read = Some((kind, opcode));
@@ -102,12 +107,26 @@ impl Port<'_> {
         }
     }
 
+    /// Other packets leave a read waiting. Pixels do not wait for their checksum.
+    fn acts_on(&self, packet: &Received) -> bool {
+        let (Some(kind), Some(&first)) = (packet.kind, packet.data.first()) else {
+            return false;
+        };
+        match kind {
+            0x08 | 0x09 | 0x19 | 0x31 | 0x03 => false,
+            0x0e | 0x1e | 0x2e | 0x3e => true,
+            _ if matches!(first, 0x2c | 0x3c) && self.registers.listed(first).is_some() => true,
+            _ => packet.is_sound(),
+        }
+    }
+
     fn note(&mut self, fault: LinkError) {
         use LinkError::{Checksum, EccMulti, EccSingle};
         self.faults.push(fault);
         let (dialogue, bit) = (&mut self.dialogue, 1 << fault as u16);
         let bit = bit & self.profile.errors.reported;
         dialogue.unreported |= bit;
+        dialogue.of_last_packet |= bit;
         dialogue.session.error_bits |= bit;
         dialogue.session.any_error |= bit != 0;
         dialogue.session.bad_packets += u32::from(matches!(fault, EccSingle | EccMulti | Checksum));
@@ -121,11 +140,15 @@ impl Port<'_> {
         {
             return Err(Undefined("a wait for the tearing effect, which takes time"));
         }
-        let report = std::mem::take(&mut self.dialogue.unreported);
+        let rules = &self.profile.errors;
+        let all = std::mem::take(&mut self.dialogue.unreported);
+        let last = std::mem::take(&mut self.dialogue.of_last_packet);
+        let report = if rules.last_packet_only { last } else { all };
+        let is_sound = last & !(1 << LinkError::EccSingle as u16) == 0;
         let mut answers = Vec::new();
         let read = self.dialogue.read.take();
         if let Some((kind, opcode)) = read
-            && (report == 0 || self.profile.errors.data_before_report)
+            && (report == 0 || rules.data_before_report && is_sound)
         {
             let size = self.dialogue.session.return_size.unwrap_or(1);
             let mut bytes = match kind {

@@ -32,7 +32,9 @@ fn places(verilog: &str) -> Vec<(String, String, usize)> {
 /// A line of Verilator's file: its line of Verilog, its comment, and whether it was reached.
 fn read_record(record: &str) -> (usize, &str, bool) {
     let (fields, count) = record.rsplit_once("' ").unwrap();
-    let fields = fields.split('\x01').filter_map(|one| one.split_once('\x02'));
+    let fields = fields
+        .split('\x01')
+        .filter_map(|one| one.split_once('\x02'));
     let fields = HashMap::<_, _>::from_iter(fields);
     (fields["l"].parse().unwrap(), fields["o"], count != "0")
 }

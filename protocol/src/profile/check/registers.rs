@@ -38,12 +38,7 @@ fn check_vendor(profile: &Profile, vendor: &Vendor) -> Result<(), Fault> {
     )
 }
 
-pub fn check_field(
-    profile: &Profile,
-    key: &str,
-    field: Field,
-    bits: u32,
-) -> Result<(), Fault> {
+pub fn check_field(profile: &Profile, key: &str, field: Field, bits: u32) -> Result<(), Fault> {
     let Field {
         page, opcode, mask, ..
     } = field;

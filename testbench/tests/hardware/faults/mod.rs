@@ -117,40 +117,54 @@ fn recover(session: &mut Session) -> Result<(), String> {
     session.check_next_frame()
 }
 
-fn new_session(model: &Model, seed: u64) -> Session<'_> {
+fn in_session(
+    model: &Model,
+    seed: u64,
+    play: impl FnOnce(&mut Session) -> Result<(), String>,
+) -> Result<(), String> {
     let mut random = Rng::with_seed(seed);
     let setup = Setup::random(model.config(), &mut random);
-    Session::new(model, setup, random)
+    let mut session = Session::new(model, setup, random);
+    play(&mut session).map_err(|wrong| format!("seed {seed}: {wrong}\n{:?}", session.setup))
+}
+
+/// Fails with the first few seeds that do.
+fn all_pass(seeds: Range<u64>, run: impl FnMut(u64) -> Result<(), String>) {
+    let failures = Vec::from_iter(seeds.map(run).filter_map(Result::err).take(8));
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
 /// Each seed is one chip on one link, which suffers one fault of each kind in a random order.
 fn campaign(model: &Model, seeds: Range<u64>, counts: &mut Counts) {
-    for seed in seeds {
-        let mut session = new_session(model, seed);
-        session.light().unwrap();
-        let mut order = Vec::from_iter(KINDS.iter().enumerate());
-        session.packets.random.shuffle(&mut order);
-        for (number, (name, fault)) in order {
-            let class = match *fault {
-                Fault::OnTheLink(inject) => on_the_link(&mut session, inject),
-                Fault::Reset => reset(&mut session),
-            };
-            let class = class.unwrap_or_else(|wrong| {
-                panic!("{name}, seed {seed}: {wrong}\n{:?}", session.setup)
-            });
-            counts[number][class as usize] += 1;
-        }
+    all_pass(seeds, |seed| {
+        in_session(model, seed, |session| one_of_each(session, counts))
+    });
+}
+
+fn one_of_each(session: &mut Session, counts: &mut Counts) -> Result<(), String> {
+    session.light()?;
+    let mut order = Vec::from_iter(KINDS.iter().enumerate());
+    session.packets.random.shuffle(&mut order);
+    for (number, (name, fault)) in order {
+        let class = match *fault {
+            Fault::OnTheLink(inject) => on_the_link(session, inject),
+            Fault::Reset => reset(session),
+        };
+        counts[number][class.map_err(|wrong| format!("{name}: {wrong}"))? as usize] += 1;
     }
+    Ok(())
 }
 
 fn power_ups(model: &Model, seeds: Range<u64>) {
-    for seed in seeds {
-        let model = model.with_knob(seed as u32);
-        let mut session = new_session(&model, seed);
-        session.host.reset();
-        recover(&mut session)
-            .unwrap_or_else(|wrong| panic!("seed {seed}: {wrong}\n{:?}", session.setup));
-    }
+    all_pass(seeds, |seed| {
+        in_session(&model.with_knob(seed as u32), seed, |session| {
+            // No reset reaches the byte clock's side, which has no clock until the first burst.
+            session.host.raw(Speed::Hs, &wire::long(0x09, &[0x55; 8]));
+            session.host.idle(2 * US);
+            session.host.reset();
+            recover(session)
+        })
+    });
 }
 
 macro_rules! quick {

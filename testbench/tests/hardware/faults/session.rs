@@ -122,7 +122,8 @@ impl<'a> Session<'a> {
     /// Lets the chip come to rest, as it must, and returns the errors that it raised.
     pub fn settle(&mut self) -> Result<u32, String> {
         let deadline = self.host.bench().now() + PATIENCE;
-        self.host.idle(US);
+        // A burst whose clock has stopped is closed by a timer.
+        self.host.idle(2 * US);
         while !self.video && self.host.bench().outputs().busy != 0
             || self.host.bench().chip_drive(0).is_some()
         {

@@ -17,9 +17,12 @@ use ddic_testbench::Chip;
 use judge::{Tally, judge};
 use shrink::shrink;
 
+/// A run ends at this many, since each takes time to shrink.
+const MOST_FAILURES: usize = 3;
+
 /// Fails with a script that replays the failure.
-fn check(case: Case, name: &str) -> Tally {
-    judge(&case).unwrap_or_else(|wrong| {
+fn check(case: Case, name: &str) -> Result<Tally, String> {
+    judge(&case).map_err(|wrong| {
         // A mutant is only to be caught.
         assert!(!ddic_testbench::models::has_mutant(), "{wrong}");
         let case = shrink(case, |case| judge(case).is_err());
@@ -27,22 +30,33 @@ fn check(case: Case, name: &str) -> Tally {
         std::fs::write(&path, case.script()).unwrap();
         let (wrong, script) = (judge(&case).unwrap_err(), case.script());
         let path = path.display();
-        panic!("{wrong}\n{script:.2000}\nTo see it again: scripts/soak replay {path}")
+        format!("{wrong}\n{script:.2000}\nTo see it again: scripts/soak replay {path}")
     })
 }
 
 fn run(model: &Model, seeds: Range<u64>) {
     let (config, mut sum) = (model.config(), Tally::default());
+    let mut failures = Vec::new();
     for seed in seeds.clone() {
         let case = traffic::case(config, seed);
         let steps = case.steps.len();
-        let tally = check(case, &format!("{}-{seed}", config.profile.name));
+        let tally = match check(case, &format!("{}-{seed}", config.profile.name)) {
+            Ok(tally) => tally,
+            Err(failure) => {
+                failures.push(failure);
+                match failures.len() {
+                    MOST_FAILURES => break,
+                    _ => continue,
+                }
+            }
+        };
         assert_eq!(tally.steps, steps, "the reference left seed {seed} open");
         sum.steps += tally.steps;
         sum.replies += tally.replies;
         sum.faults += tally.faults;
         sum.pixels += tally.pixels;
     }
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
     println!("{} {seeds:?}: {sum:?}", config.profile.name);
     assert!(
         sum.replies > 0 && sum.faults > 0 && sum.pixels > 0,
