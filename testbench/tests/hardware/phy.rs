@@ -212,6 +212,22 @@ fn contention_makes_the_chip_let_go_and_is_reported() {
 }
 
 #[test]
+fn resx_makes_the_chip_let_go_in_mid_reply() {
+    let mut rig = Rig::new(Chip::Nt35590);
+    // A thousand bytes of memory take 800 us to send.
+    rig.raw(
+        Speed::Lp,
+        &[packet("37 e8 03"), packet("06 2e 00")].concat(),
+    );
+    rig.drive_data_lane(&TURN_REQUEST);
+    rig.idle(20 * US);
+    assert!(rig.bench().chip_drive(0).is_some());
+    rig.bench().set_resx(false);
+    rig.idle(10 * US);
+    assert_eq!(rig.bench().chip_drive(0), None);
+}
+
+#[test]
 fn a_bus_that_is_never_taken_back_times_out() {
     let mut rig = Rig::new(Chip::Jd9852);
     rig.drive_data_lane(&TURN_REQUEST);
