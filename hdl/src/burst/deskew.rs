@@ -15,7 +15,12 @@ pub struct BurstWord {
     pub failed: Bit,
     /// With `closes`: words found no room, so the rest of the burst is dropped.
     pub overflowed: Bit,
+    /// The `epoch` of the time when its bits were on the wires.
+    pub epoch: Bit,
 }
+
+/// From the end of `epoch`'s synchroniser to the last news of a burst that ended as it changed.
+const EPOCH_CLOCKS: usize = 4;
 
 /// How the lanes begin a burst, for the debug port.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -32,14 +37,16 @@ pub struct LaneStarts {
 /// Lines up the lanes of one burst, so that bytes sent together leave together.
 ///
 /// Byte clock. Latency: five clocks from the latest lane's pins. A lane more than three
-/// bytes late fails the burst. Lane 0 always has the last byte, so its end is the burst's.
+/// bytes late fails the burst. Lane 0 always has the last byte, so its end is the burst's,
+/// unless another lane has left it before.
 #[derive(LogicBlock, Default)]
 pub struct Deskew {
     pub clock: Signal<In, Clock>,
     pub hs_data: Signal<In, Bits<32>>,
-    /// From any clock domain, as is `lanes_in_use`.
+    /// From any clock domain, as are `lanes_in_use` and `epoch`.
     pub hs_enable: Signal<In, Bits<4>>,
     pub lanes_in_use: Signal<In, Bits<4>>,
+    pub epoch: Signal<In, Bit>,
     pub word: Signal<Out, BurstWord>,
     pub write: Signal<Out, Bit>,
     pub full: Signal<In, Bit>,
@@ -49,6 +56,10 @@ pub struct Deskew {
     streaming: DFF<Bit>,
     draining: DFF<Bit>,
     rearming: DFF<Bit>,
+    /// A lane was out of the burst a clock ago, which is longer than a shorter lane may be.
+    deserted: DFF<Bit>,
+    epoch_sync: BitSynchronizer,
+    epoch_lag: Delay<Bit>,
     held: DFF<BurstWord>,
     holding: DFF<Bit>,
     bytes: Signal<Local, Bits<32>>,
@@ -57,6 +68,8 @@ pub struct Deskew {
     any_damaged: Signal<Local, Bit>,
     any_failed: Signal<Local, Bit>,
     any_open: Signal<Local, Bit>,
+    any_left: Signal<Local, Bit>,
+    goes_on: Signal<Local, Bit>,
     hunting: Signal<Local, Bit>,
     refused: Signal<Local, Bit>,
     gave_up: DFF<Bit>,
@@ -79,6 +92,7 @@ impl Deskew {
                 optional: Const::new(lane > 0),
                 ..Default::default()
             }),
+            epoch_lag: Delay::new(EPOCH_CLOCKS + usize::from(config.deserializer_latency)),
             shifts: several(config.lanes, |lane| constant(8 * lane as u64)),
             arrival_shifts: several(config.lanes, |lane| constant(5 * lane as u64)),
             ..Default::default()
@@ -90,8 +104,12 @@ impl Logic for Deskew {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(
-            self, clock, streaming, draining, rearming, held, holding, gave_up
+            self, clock, streaming, draining, rearming, deserted, held, holding, gave_up
         );
+        clock!(self, clock, epoch_sync, epoch_lag);
+        self.epoch_sync.sig_in.next = self.epoch.val();
+        self.epoch_lag.now.next = self.epoch_sync.sig_out.val();
+        self.held.d.next.epoch = self.epoch_lag.later.val();
         self.word.next = self.held.q.val();
         self.write.next = self.holding.q.val();
 
@@ -100,6 +118,7 @@ impl Logic for Deskew {
         self.any_damaged.next = false;
         self.any_failed.next = false;
         self.any_open.next = false;
+        self.any_left.next = false;
         for lane in 0..self.lanes.len() {
             self.lined_up.next = self.lanes[lane].lined_up.val();
             self.bytes.next = self.bytes.val()
@@ -108,6 +127,7 @@ impl Logic for Deskew {
             self.any_damaged.next = self.any_damaged.val() || self.lanes[lane].damaged.val();
             self.any_failed.next = self.any_failed.val() || self.lanes[lane].failed.val();
             self.any_open.next = self.any_open.val() || self.lanes[lane].open.val();
+            self.any_left.next = self.any_left.val() || self.lanes[lane].left.val();
         }
         for lane in 0..self.lanes.len() {
             self.lanes[lane].clock.next = self.clock.val();
@@ -121,12 +141,14 @@ impl Logic for Deskew {
 
         self.hunting.next =
             !self.streaming.q.val() && !self.draining.q.val() && !self.rearming.q.val();
+        self.deserted.d.next = self.streaming.q.val() && self.any_left.val();
+        self.goes_on.next = self.lanes[0].lined_up.val().open && !self.deserted.q.val();
         self.streaming.d.next = (self.hunting.val() && self.all_ready.val())
-            || (self.streaming.q.val() && self.lanes[0].lined_up.val().open);
+            || (self.streaming.q.val() && self.goes_on.val());
         self.draining.d.next =
             (self.hunting.val() && !self.all_ready.val() && self.any_failed.val())
                 || (self.draining.q.val() && self.any_open.val());
-        self.rearming.d.next = (self.streaming.q.val() && !self.lanes[0].lined_up.val().open)
+        self.rearming.d.next = (self.streaming.q.val() && !self.goes_on.val())
             || (self.draining.q.val() && !self.any_open.val());
 
         self.gave_up.d.next = self.gave_up.q.val() && self.draining.q.val();
@@ -162,7 +184,7 @@ impl Logic for Deskew {
         self.held.d.next.first = self.hunting.val() && self.all_ready.val() && !self.refused.val();
         self.held.d.next.damaged =
             !self.rearming.q.val() && (self.held.q.val().damaged || self.any_damaged.val());
-        self.held.d.next.closes = self.refused.val() || !self.lanes[0].lined_up.val().open;
+        self.held.d.next.closes = self.refused.val() || !self.goes_on.val();
         self.held.d.next.failed =
             self.hunting.val() && !self.all_ready.val() && self.any_failed.val();
         self.held.d.next.overflowed = self.refused.val();
@@ -183,6 +205,8 @@ struct Lane {
     pub rearm: Signal<In, Bit>,
 
     pub open: Signal<Out, Bit>,
+    /// It was in the burst, and is no longer. Never for lane 0.
+    pub left: Signal<Out, Bit>,
     /// It has its sync word, or is not in use.
     pub ready: Signal<Out, Bit>,
     /// A pulse, as `ready` rises.
@@ -236,6 +260,7 @@ impl Logic for Lane {
             self.tap.next = self.one_clock.q.val();
         }
         self.lined_up.next = self.tap.val();
+        self.left.next = self.optional.val() && self.synced.q.val() && !self.tap.val().open;
 
         self.in_step.next = self.aligner.synced.val() || (self.synced.q.val() && !self.rearm.val());
         self.synced.d.next = self.in_step.val();

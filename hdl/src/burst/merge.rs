@@ -9,7 +9,8 @@ const FLUSH_NS: u64 = 1_200;
 /// Makes one stream of HS words and LP bytes, and closes every transmission.
 ///
 /// Core clock. Latency: one clock. If the byte clock stops before a burst's end has
-/// crossed, a timer closes it, and what is left is dropped when the clock returns.
+/// crossed, a timer closes it and starts a new epoch. What is left of the old one is
+/// dropped when the clock returns.
 #[derive(LogicBlock, Default)]
 pub struct Merge {
     pub clock: Signal<In, Clock>,
@@ -21,6 +22,9 @@ pub struct Merge {
     pub lp_valid: Signal<In, Bit>,
     pub lp_end: Signal<In, Bit>,
     pub injected: Signal<In, Injected>,
+    /// The epoch that the byte clock's side has got to, on that clock.
+    pub far_epoch: Signal<In, Bit>,
+    pub epoch: Signal<Out, Bit>,
     pub source: Signal<Out, Bytes>,
     pub busy: Signal<Out, Bit>,
     pub faults: Signal<Out, FaultBits>,
@@ -28,9 +32,13 @@ pub struct Merge {
     was_in_burst: DFF<Bit>,
     awaiting_sync: DFF<Bit>,
     flush: Timer,
+    present_epoch: DFF<Bit>,
+    heard_epoch: BitSynchronizer,
     beat: DFF<Bytes>,
     raised: DFF<Faults>,
+    is_fresh: Signal<Local, Bit>,
     opens: Signal<Local, Bit>,
+    fails: Signal<Local, Bit>,
     ends: Signal<Local, Bit>,
     lone_byte: Signal<Local, Bits<8>>,
 }
@@ -53,16 +61,25 @@ impl Logic for Merge {
             streaming,
             was_in_burst,
             awaiting_sync,
+            present_epoch,
             beat,
             raised
         );
-        clock!(self, clock, flush);
+        clock!(self, clock, flush, heard_epoch);
         self.source.next = self.beat.q.val();
         self.faults.next = self.raised.q.val().into();
         self.busy.next = self.streaming.q.val() || self.awaiting_sync.q.val();
         self.flush.run.next = self.busy.val() && !self.in_burst.val();
 
-        self.opens.next = self.arrived.val() && self.word.val().first;
+        // Not a toggle, which a second burst with no clock would undo.
+        self.heard_epoch.sig_in.next = self.far_epoch.val();
+        if self.flush.expired.val() {
+            self.present_epoch.d.next = !self.heard_epoch.sig_out.val();
+        }
+        self.epoch.next = self.present_epoch.q.val();
+        self.is_fresh.next = self.arrived.val() && (self.word.val().epoch == self.epoch.val());
+        self.opens.next = self.is_fresh.val() && self.word.val().first;
+        self.fails.next = self.is_fresh.val() && self.word.val().failed;
         self.ends.next = self.flush.expired.val() || (self.arrived.val() && self.word.val().closes);
 
         self.lone_byte.next = self.lp_data.val();
@@ -95,15 +112,12 @@ impl Logic for Merge {
         self.was_in_burst.d.next = self.in_burst.val();
         if self.in_burst.val() && !self.was_in_burst.q.val() {
             self.awaiting_sync.d.next = true;
-        } else if self.flush.expired.val()
-            || self.opens.val()
-            || (self.arrived.val() && self.word.val().failed)
-        {
+        } else if self.flush.expired.val() || self.opens.val() || self.fails.val() {
             self.awaiting_sync.d.next = false;
         }
         self.raised.d.next.sot = self.opens.val() && self.word.val().damaged;
-        self.raised.d.next.sot_sync = (self.arrived.val() && self.word.val().failed)
-            || (self.flush.expired.val() && self.awaiting_sync.q.val());
+        self.raised.d.next.sot_sync =
+            self.fails.val() || (self.flush.expired.val() && self.awaiting_sync.q.val());
         self.raised.d.next.overflow = self.arrived.val() && self.word.val().overflowed;
     }
 }

@@ -106,6 +106,7 @@ impl Logic for BurstLayer {
         self.deskew.hs_data.next = self.hs_data.val();
         self.deskew.hs_enable.next = self.hs_enable.val();
         self.deskew.lanes_in_use.next = self.lanes_in_use.q.val();
+        self.deskew.epoch.next = self.merge.epoch.val();
         self.deskew.full.next = self.fifo.full.val();
         self.fifo.write_clock.next = self.byte_clock.val();
         self.fifo.write.next = self.deskew.write.val();
@@ -113,6 +114,7 @@ impl Logic for BurstLayer {
 
         self.fifo.read_clock.next = self.clock.val();
         self.merge.word.next = self.fifo.read_data.val();
+        self.merge.far_epoch.next = self.deskew.word.val().epoch;
         self.merge.arrived.next = self.fifo.arrived.val();
         self.merge.last_lane.next = self.last_lane.q.val();
         self.merge.in_burst.next = self.hs_enable.val().get_bit(0);

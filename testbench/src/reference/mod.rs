@@ -50,6 +50,9 @@ impl<'a> Reference<'a> {
         let mut answers = Vec::new();
         let addressed: Range<usize> = step.port.map_or(0..self.ports.len(), |n| n..n + 1);
         for port in &mut self.ports[addressed] {
+            if !matches!(step.action, Action::Raw(..) | Action::Send(..)) {
+                port.queued = Default::default();
+            }
             match &step.action {
                 Action::Reset => port.reset(),
                 Action::Wait(_) => port.rest()?,

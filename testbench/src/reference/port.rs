@@ -24,6 +24,14 @@ pub struct Port<'a> {
     frame: Option<(Frame, View, Route)>,
     /// What video has left on the glass.
     held: Option<Pixels>,
+    pub(super) queued: Queued,
+}
+
+/// What may still wait in the chip's queue, while later packets have their errors logged.
+#[derive(Clone, Copy, Default)]
+pub struct Queued {
+    software_reset: bool,
+    pub protocol_error: bool,
 }
 
 impl<'a> Port<'a> {
@@ -39,6 +47,7 @@ impl<'a> Port<'a> {
             faults: Vec::new(),
             frame: None,
             held: None,
+            queued: Queued::default(),
         }
     }
 
@@ -74,6 +83,7 @@ impl<'a> Port<'a> {
             if speed == Speed::Hs {
                 self.check_for_trail(&packet, &mut rest)?;
             }
+            self.check_for_races(&packet)?;
             self.take(&packet)?;
             check_lanes(self)?;
             self.follow_view()?;
@@ -90,6 +100,17 @@ impl<'a> Port<'a> {
         }
         *rest = &rest[packet.length..];
         Ok(())
+    }
+
+    fn check_for_races(&self, packet: &Received) -> Result<(), Undefined> {
+        if self.queued.software_reset && !packet.faults.is_empty() {
+            return Err(Undefined("an error straight after a software reset"));
+        }
+        let only_last = self.profile.errors.last_packet_only;
+        match only_last && self.queued.protocol_error && packet.kind != Some(0x08) {
+            true => Err(Undefined("a packet straight after one that ended a read")),
+            false => Ok(()),
+        }
     }
 
     fn take(&mut self, packet: &Received) -> Result<(), Undefined> {
@@ -130,6 +151,7 @@ impl<'a> Port<'a> {
             }
             _ if !is_sound => {}
             Some(0x01) => {
+                self.queued.software_reset = true;
                 self.registers.software_reset();
                 self.dialogue.software_reset();
                 self.memory.lose_pointer();

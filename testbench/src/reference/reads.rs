@@ -90,6 +90,7 @@ impl Port<'_> {
         if self.acts_on(packet) {
             self.dialogue.just_turned = false;
             if self.dialogue.read.take().is_some() {
+                self.queued.protocol_error = true;
                 self.note(LinkError::Protocol);
             }
         }

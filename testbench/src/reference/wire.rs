@@ -106,6 +106,8 @@ pub fn decode(mut bytes: &[u8], takes_zero_checksum: bool) -> Vec<Received> {
         let rest = match take(bytes, &mut packet, takes_zero_checksum) {
             Ok(rest) => rest,
             Err(fault) => {
+                // A packet that is cut short has no other fault.
+                packet.faults.retain(|_| fault != LinkError::Length);
                 packet.faults.push(fault);
                 &[]
             }

@@ -234,6 +234,10 @@ impl Packets<'_> {
                     bytes.extend(wire::long(0x19, &self.bytes(porch)));
                 }
             }
+            // Two ports may be 45 byte clocks apart, which no real line is shorter than.
+            if self.config.profile.link.ports == 2 {
+                bytes.extend(wire::long(0x19, &[0; 4 * 45]));
+            }
             bytes
         };
         (0..back + size.height + front).map(line).collect()
