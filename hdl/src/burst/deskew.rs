@@ -47,6 +47,7 @@ pub struct Deskew {
     pub hs_enable: Signal<In, Bits<4>>,
     pub lanes_in_use: Signal<In, Bits<4>>,
     pub epoch: Signal<In, Bit>,
+    pub heard_epoch: Signal<Out, Bit>,
     pub word: Signal<Out, BurstWord>,
     pub write: Signal<Out, Bit>,
     pub full: Signal<In, Bit>,
@@ -108,7 +109,8 @@ impl Logic for Deskew {
         );
         clock!(self, clock, epoch_sync, epoch_lag);
         self.epoch_sync.sig_in.next = self.epoch.val();
-        self.epoch_lag.now.next = self.epoch_sync.sig_out.val();
+        self.heard_epoch.next = self.epoch_sync.sig_out.val();
+        self.epoch_lag.now.next = self.heard_epoch.val();
         self.held.d.next.epoch = self.epoch_lag.later.val();
         self.word.next = self.held.q.val();
         self.write.next = self.holding.q.val();
@@ -247,7 +249,9 @@ impl Logic for Lane {
         self.impatient.next = self.lead.q.val().all();
         self.arrival.next = bit_cast::<5, 3>(self.aligner.bit_offset.val())
             | (bit_cast::<5, 2>(self.lead.q.val()) << 3);
-        self.failed.next = self.aligner.lost.val() || self.lead.q.val().all();
+        self.failed.next = self.aligner.lost.val()
+            || self.lead.q.val().all()
+            || (self.has_peers.val() && self.synced.q.val() && !self.open.val());
 
         // In this order, since the lead only turns odd with its upper bit unchanged.
         self.tap.next = self.aligner.aligned.val();

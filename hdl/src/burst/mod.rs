@@ -114,7 +114,7 @@ impl Logic for BurstLayer {
 
         self.fifo.read_clock.next = self.clock.val();
         self.merge.word.next = self.fifo.read_data.val();
-        self.merge.far_epoch.next = self.deskew.word.val().epoch;
+        self.merge.far_epoch.next = self.deskew.heard_epoch.val();
         self.merge.arrived.next = self.fifo.arrived.val();
         self.merge.last_lane.next = self.last_lane.q.val();
         self.merge.in_burst.next = self.hs_enable.val().get_bit(0);

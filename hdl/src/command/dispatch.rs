@@ -26,7 +26,7 @@ pub struct Request {
 /// Empties the queue in order: commands a byte a clock, pixels an entry a clock.
 ///
 /// Core clock. Commands and pixels never overtake each other, since each waits until the
-/// other's pipeline is empty.
+/// other's pipeline is empty. With a vendor store, a command also waits for the one before.
 #[derive(LogicBlock, Default)]
 pub struct Dispatcher {
     pub clock: Signal<In, Clock>,
@@ -58,12 +58,14 @@ pub struct Dispatcher {
     is_seek: Signal<Local, Bit>,
     one_byte: Signal<Local, Bit>,
     two_bytes: Signal<Local, Bit>,
+    too_soon: Signal<Local, Bit>,
     go: Signal<Local, Bit>,
     taken: Signal<Local, Bits<4>>,
     /// The bytes that an entry can hold, which spares the queue the others.
     used_bytes: Const<Bits<32>>,
     used_keep: Const<Bits<4>>,
     can_seek: Const<Bit>,
+    spaces_commands: Const<Bit>,
     write_memory: Const<Bits<8>>,
     rgb565_code: Const<Bits<3>>,
     rgb666_code: Const<Bits<3>>,
@@ -88,6 +90,7 @@ impl Dispatcher {
                 false => constant((1_u64 << (8 * bytes)) - 1),
             },
             can_seek: Const::new(config.host_ports().any(|row| row.port == Bus::Spi16)),
+            spaces_commands: Const::new(config.profile.vendor.is_some()),
             used_keep: constant((1_u8 << bytes) - 1),
             write_memory: constant(dcs::WRITE_MEMORY),
             rgb565_code: constant(PixelFormat::Rgb565.code()),
@@ -156,12 +159,13 @@ impl Logic for Dispatcher {
         // Four bytes of RGB444 could finish three pixels, one more than a beat holds.
         self.two_bytes.next =
             self.is_memory.val() && (self.memory_packing.q.val() == Packing::Rgb444);
+        self.too_soon.next = self.head.q.val().first && self.commands_moving.q.val();
         if self.head.q.val().class == Class::Command {
-            self.go.next = self.loaded.q.val() && !self.pixels_moving.q.val();
-        } else {
             self.go.next = self.loaded.q.val()
-                && self.advance.val()
-                && !(self.head.q.val().first && self.commands_moving.q.val());
+                && !self.pixels_moving.q.val()
+                && !(self.spaces_commands.val() && self.too_soon.val());
+        } else {
+            self.go.next = self.loaded.q.val() && self.advance.val() && !self.too_soon.val();
         }
         self.commands_moving.d.next = self.commands_busy.val()
             || self.byte_out.q.val().valid

@@ -27,6 +27,9 @@ struct Tag {
 /// Core clock. A query is answered within eight idle clocks; a register never written has
 /// length 0. A directory entry counts only if its slot's tag agrees, so a reset needs no
 /// clearing. The same opcode in pages that share their low four bits evicts the other.
+///
+/// A command's first byte must come six clocks after the last byte of the one before, or
+/// its lookup misses that write.
 #[derive(LogicBlock, Default)]
 pub struct VendorStore {
     pub clock: Signal<In, Clock>,
@@ -140,12 +143,12 @@ impl Logic for VendorStore {
             && (self.tag.later.val().key == self.looking.later.val().key);
         self.found.d.next = self.looking.later.val();
         self.raised.d.next.overflow = false;
-        self.known_length.d.next = 0.into();
-        if self.hit.val() {
-            self.known_length.d.next = self.tag.later.val().length;
-        }
         // The bytes of one command share the first one's slot.
         if self.looking.later.val().looks_up {
+            self.known_length.d.next = 0.into();
+            if self.hit.val() {
+                self.known_length.d.next = self.tag.later.val().length;
+            }
             self.slot.d.next = self.candidate_delay.later.val();
             self.has_slot.d.next = self.hit.val();
             if self.looking.later.val().writes && !self.hit.val() {

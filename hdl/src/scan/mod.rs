@@ -121,6 +121,7 @@ impl ScanLayer {
         let has_card = config.debug.is_some_and(|port| port.picture_runs > 0);
         Self {
             state: StateCrossing::new(config),
+            pairing: LinePairing::new(config),
             raster: Raster::new(config),
             mapper: Mapper::new(config),
             lookahead: several(config.external_gram, |_| Mapper::new(config)),
@@ -172,6 +173,7 @@ impl Logic for ScanLayer {
             self.pairing.no_line[port].next = self.no_line[port].val();
             self.line_done[port].next = self.pairing.done[port].val();
         }
+        self.pairing.core_clock.next = self.clock.val();
         self.pairing.line_done.next = self.raster.line_done.val();
         self.raster.picture.next = self.state.live.val();
         self.raster.frame_gate.next = self.frame_gate.val();

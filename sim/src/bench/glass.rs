@@ -82,7 +82,9 @@ impl Glass {
 
     /// The output has changed its source, so what it showed and counted is past.
     pub fn restart(&mut self) {
-        (self.lit, self.row, self.frames) = (false, None, 0);
+        (self.lit, self.frames) = (false, 0);
+        // The new source's VSYNC may run on from the old one's, with no edge.
+        self.row = self.in_vsync.then_some(0);
     }
 
     pub fn picture(&self) -> RgbImage {

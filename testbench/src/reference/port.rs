@@ -106,8 +106,7 @@ impl<'a> Port<'a> {
         if self.queued.software_reset && !packet.faults.is_empty() {
             return Err(Undefined("an error straight after a software reset"));
         }
-        let only_last = self.profile.errors.last_packet_only;
-        match only_last && self.queued.protocol_error && packet.kind != Some(0x08) {
+        match self.queued.protocol_error && packet.kind != Some(0x08) {
             true => Err(Undefined("a packet straight after one that ended a read")),
             false => Ok(()),
         }
@@ -169,6 +168,7 @@ impl<'a> Port<'a> {
     fn start_frame(&mut self) -> Result<(), Undefined> {
         self.rest()?;
         self.registers.saw_video = true;
+        self.memory.lose_pointer();
         let registers = &self.registers;
         self.frame = Some((Frame::default(), registers.view(), registers.route()));
         Ok(())

@@ -138,6 +138,22 @@ fn a_clock_that_dies_in_a_packet_leaves_nothing_stuck() {
 }
 
 #[test]
+fn a_clock_that_dies_near_the_sync_word_is_blamed_only_once() {
+    for after in (500..1500).step_by(50) {
+        let mut link = Link::new(2, 80);
+        (link.continuous_clock, link.skew_ui) = (false, [0, 16, 0, 0]);
+        let mut rig = Rig::on(Chip::Generic, link);
+        rig.raw(Speed::Hs, &packet("05 28"));
+        rig.idle(2 * US);
+        rig.burst_with_dying_clock(&packet(&format!("39 28 {}", "a5 ".repeat(40))), after * NS);
+        rig.idle(2 * US);
+        rig.raw(Speed::Hs, &packet("05 11"));
+        assert_eq!(rig.errors(), [("sot_sync", 1)], "{after}");
+        assert!(rig.look().awake);
+    }
+}
+
+#[test]
 fn a_byte_clock_faster_than_the_core_overflows_aloud() {
     let mut rig = Rig::on(Chip::Jd9852, Link::new(1, 1000));
     rig.raw(

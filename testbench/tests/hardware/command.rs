@@ -1,5 +1,5 @@
 use ddic_protocol::{PixelFormat, Speed};
-use ddic_sim::{MS, NS, US};
+use ddic_sim::{Link, MS, NS, US};
 use ddic_testbench::{Chip, Rig, noise, packet};
 
 #[test]
@@ -178,6 +178,28 @@ fn a_burst_of_vendor_writes_is_stored_whole() {
         assert_eq!(rig.read(opcode), value);
     }
     assert_eq!(rig.errors(), []);
+}
+
+#[test]
+fn vendor_writes_with_no_gap_between_them_are_all_kept_after_a_reset() {
+    let mut rig = Rig::on(Chip::St7102, Link::new(4, 1000));
+    let mut burst = |packets: &[&str]| {
+        rig.reset();
+        rig.write("99 71 02 a2; 99 71 02 a3; 99 71 02 a4");
+        rig.raw(
+            Speed::Hs,
+            &packets
+                .iter()
+                .flat_map(|text| packet(text))
+                .collect::<Vec<_>>(),
+        );
+        [0xc5, 0xc6].map(|opcode| rig.read(opcode))
+    };
+    // Each leaves entries in the store that the next must not take for its own.
+    let long = "39 c5 01 02 03 04 05 06 07 08 09";
+    assert_eq!(burst(&[long, "15 c6 0a"]), [&long[6..], "0a"]);
+    assert_eq!(burst(&["39 c5 11 12 13", "15 c5 14"]), ["14 12 13", "00"]);
+    assert_eq!(burst(&["15 c6 21", "15 c5 22"]), ["22", "21"]);
 }
 
 #[test]

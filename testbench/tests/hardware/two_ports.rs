@@ -1,6 +1,6 @@
 use ddic_hdl::{Config, Ddic};
 use ddic_protocol::{Mode, PixelFormat, Speed};
-use ddic_sim::{Bench, Link, Wiring};
+use ddic_sim::{Bench, Link, US, Wiring};
 use ddic_testbench::{Chip, Rig, noise, packet};
 use image::imageops::flip_horizontal;
 
@@ -73,6 +73,22 @@ fn ports_that_fell_out_of_step_recover_by_the_next_frame() {
     let picture = noise(rig.size(), 1);
     rig.stream(&picture, Mode::Burst, PixelFormat::Rgb888);
     assert!(rig.frame() == picture);
+}
+
+#[test]
+fn a_frame_that_only_one_port_got_does_not_spoil_the_next() {
+    for port in 0..2 {
+        let mut rig = Rig::new(Chip::Tftmd089030).lit();
+        rig.write("b0 00; b3 1c");
+        let line = [packet(&format!("3e {}", "11 ".repeat(72))), packet("21")].concat();
+        rig.address(Some(port));
+        rig.raw(Speed::Hs, &[packet("01"), line.repeat(3)].concat());
+        rig.address(None);
+        rig.idle(210 * US);
+        let picture = noise(rig.size(), 1);
+        rig.stream(&picture, Mode::Burst, PixelFormat::Rgb888);
+        assert!(rig.frame() == picture);
+    }
 }
 
 /// The module has no MADCTL, so this one borrows it, to show that the halves change sides.

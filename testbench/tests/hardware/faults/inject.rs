@@ -272,7 +272,11 @@ pub fn lp_glitch(session: &mut Session) -> Vec<Outcome> {
         let ended = session
             .outcome_of(&wire::bytes(&bits[..bit]))
             .raising(&sync);
-        let ended = ended.tolerating(&[EscapeEntry, FalseControl, SotSync, LpSync]);
+        let mut ended = ended.tolerating(&[EscapeEntry, FalseControl, SotSync, LpSync]);
+        // If it is for HS, noise can pass for a sync word.
+        if session.setup.noise && states[at + 2..].starts_with(&[0b01, 0b00]) {
+            ended = ended.tolerating(&[Sot]).tolerating(&GARBLED);
+        }
         let after_entry = states[at + 2..].strip_prefix(&ESCAPE_ENTRY).unwrap_or(&[]);
         let rest = Vec::from_iter(after_entry.iter().step_by(2).map(|&mark| mark == 0b10));
         return match wire::bytes(&rest).first() {

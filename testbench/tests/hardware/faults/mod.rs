@@ -128,17 +128,20 @@ fn in_session(
     play(&mut session).map_err(|wrong| format!("seed {seed}: {wrong}\n{:?}", session.setup))
 }
 
-/// Fails with the first few seeds that do.
-fn all_pass(seeds: Range<u64>, run: impl FnMut(u64) -> Result<(), String>) {
-    let failures = Vec::from_iter(seeds.map(run).filter_map(Result::err).take(8));
+/// The first few seeds that fail.
+fn failures(seeds: Range<u64>, run: impl FnMut(u64) -> Result<(), String>) -> Vec<String> {
+    seeds.map(run).filter_map(Result::err).take(8).collect()
+}
+
+fn assert_none(failures: &[String]) {
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
 /// Each seed is one chip on one link, which suffers one fault of each kind in a random order.
-fn campaign(model: &Model, seeds: Range<u64>, counts: &mut Counts) {
-    all_pass(seeds, |seed| {
+fn campaign(model: &Model, seeds: Range<u64>, counts: &mut Counts) -> Vec<String> {
+    failures(seeds, |seed| {
         in_session(model, seed, |session| one_of_each(session, counts))
-    });
+    })
 }
 
 fn one_of_each(session: &mut Session, counts: &mut Counts) -> Result<(), String> {
@@ -155,8 +158,8 @@ fn one_of_each(session: &mut Session, counts: &mut Counts) -> Result<(), String>
     Ok(())
 }
 
-fn power_ups(model: &Model, seeds: Range<u64>) {
-    all_pass(seeds, |seed| {
+fn power_ups(model: &Model, seeds: Range<u64>) -> Vec<String> {
+    failures(seeds, |seed| {
         in_session(&model.with_knob(seed as u32), seed, |session| {
             // No reset reaches the byte clock's side, which has no clock until the first burst.
             session.host.raw(Speed::Hs, &wire::long(0x09, &[0x55; 8]));
@@ -164,14 +167,14 @@ fn power_ups(model: &Model, seeds: Range<u64>) {
             session.host.reset();
             recover(session)
         })
-    });
+    })
 }
 
 macro_rules! quick {
     ($($name:ident: $chip:ident, $seeds:literal;)*) => {$(
         #[test]
         fn $name() {
-            campaign(Chip::$chip.model(), 0..$seeds, &mut Counts::default());
+            assert_none(&campaign(Chip::$chip.model(), 0..$seeds, &mut Counts::default()));
         }
     )*};
 }
@@ -197,9 +200,8 @@ fn seeds(per_chip: u64) -> Range<u64> {
 #[ignore = "scripts/faults"]
 fn the_whole_campaign() {
     let mut counts = Counts::default();
-    for chip in Chip::BUILT_IN {
-        campaign(small(chip), seeds(1200), &mut counts);
-    }
+    let failures = Chip::BUILT_IN.map(|chip| campaign(small(chip), seeds(1200), &mut counts));
+    assert_none(&failures.concat());
     for ((name, _), classes) in KINDS.iter().zip(counts) {
         let columns = classes.map(|count| count.to_string()).join(" | ");
         println!("| {name} | {} | {columns} |", classes.iter().sum::<u64>());
@@ -210,10 +212,12 @@ fn the_whole_campaign() {
 #[ignore = "scripts/faults"]
 fn registers_may_power_up_with_any_values() {
     let chips = [Chip::Jd9852, Chip::St7102, Chip::Nt35590, Chip::Tftmd089030];
-    for chip in chips {
-        let model = models::with_random_registers(small(chip).config());
-        power_ups(&model, seeds(1000));
-    }
+    let model = |chip| models::with_random_registers(small(chip).config());
+    assert_none(
+        &chips
+            .map(|chip| power_ups(&model(chip), seeds(1000)))
+            .concat(),
+    );
     println!(
         "| Random registers | {} |",
         chips.len() * seeds(1000).count()

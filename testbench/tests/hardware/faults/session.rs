@@ -8,7 +8,7 @@ use ddic_sim::{Host, Model, Reply, US};
 use ddic_testbench::reference::{Reference, wire};
 use fastrand::Rng;
 
-use super::outcome::{Class, Outcome, names};
+use super::outcome::{Class, Outcome, mask, names};
 use super::saboteur::Saboteur;
 use crate::random::judge::play;
 use crate::random::packets::Packets;
@@ -26,8 +26,8 @@ pub struct Session<'a> {
     pub packets: Packets<'a>,
     reference: Reference<'a>,
     pub video: bool,
-    /// Video was sent that may have been cut, so a line may still come up short.
-    may_underflow: bool,
+    /// Video was sent that may have been cut, and that a second port did not get.
+    video_is_spoiled: bool,
 }
 
 impl<'a> Session<'a> {
@@ -41,7 +41,7 @@ impl<'a> Session<'a> {
             reference: Reference::new(config, setup.lanes),
             setup,
             video: config.profile.memory.is_none() || random.bool(),
-            may_underflow: false,
+            video_is_spoiled: false,
             packets: Packets { config, random },
         }
     }
@@ -71,7 +71,7 @@ impl<'a> Session<'a> {
         let mut packets = self.writes(parameters);
         if speed == Speed::Hs && self.packets.one_in(3) {
             let mut picture = &self.picture()[..];
-            self.may_underflow = self.video;
+            self.video_is_spoiled = self.video;
             for (number, packet) in wire::decode(picture, false).iter().enumerate() {
                 let bytes = picture.split_off(..packet.length).unwrap();
                 packets.insert(2 + number, bytes.to_vec());
@@ -124,7 +124,8 @@ impl<'a> Session<'a> {
         let deadline = self.host.bench().now() + PATIENCE;
         // A burst whose clock has stopped is closed by a timer.
         self.host.idle(2 * US);
-        while !self.video && self.host.bench().outputs().busy != 0
+        let has_two_ports = self.config.profile.link.ports == 2;
+        while (!self.video || has_two_ports) && self.host.bench().outputs().busy != 0
             || self.host.bench().chip_drive(0).is_some()
         {
             self.host.idle(US);
@@ -132,8 +133,12 @@ impl<'a> Session<'a> {
                 return Err("it hangs".to_owned());
             }
         }
-        let underflow = u32::from(self.may_underflow) << LinkError::Underflow as u32;
-        Ok(self.saboteur.take_errors() & !underflow)
+        let lost_lines = match (self.video_is_spoiled, has_two_ports) {
+            (false, _) => 0,
+            (true, false) => mask(&[LinkError::Underflow]),
+            (true, true) => mask(&[LinkError::Underflow, LinkError::Overflow]),
+        };
+        Ok(self.saboteur.take_errors() & mask(&LinkError::ALL) & !lost_lines)
     }
 
     /// The report has the errors that were raised: all that the chip reports if `is_whole`, else some.
@@ -198,7 +203,7 @@ impl<'a> Session<'a> {
             return Err(format!("only {judged} of {lit} lit pixels could be judged"));
         }
         let errors = self.settle()?;
-        self.may_underflow = false;
+        self.video_is_spoiled = false;
         match errors {
             0 => Ok(()),
             _ => Err(format!("good traffic raised {:?}", names(errors))),
