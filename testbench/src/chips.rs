@@ -2,7 +2,7 @@ use std::path::Path;
 use std::sync::{Mutex, OnceLock};
 
 use ddic_hdl::Config;
-use ddic_protocol::{Profile, Size};
+use ddic_protocol::{Porches, Profile, Size};
 use ddic_sim::Model;
 
 use crate::models;
@@ -76,7 +76,7 @@ impl Chip {
         MODELS[self as usize].get_or_init(|| models::load(&self.config()))
     }
 
-    /// The same with another glass, which costs another build.
+    /// The same with another glass, which costs another build. It has short porches, for speed.
     pub fn model_of_size(self, size: Size) -> &'static Model {
         static MODELS: Mutex<Vec<(Chip, &Model)>> = Mutex::new(Vec::new());
         let mut loaded = MODELS.lock().expect("no build has failed");
@@ -85,7 +85,15 @@ impl Chip {
             return model;
         }
         let mut config = self.config();
-        config.size = size;
+        if config.size != size {
+            let porches = Porches {
+                sync: 2,
+                back: 2,
+                front: 2,
+            };
+            let blanking = &mut config.profile.panel.blanking;
+            (config.size, blanking.horizontal, blanking.vertical) = (size, porches, porches);
+        }
         let model = Box::leak(Box::new(models::load(&config)));
         loaded.push((self, model));
         model

@@ -44,6 +44,9 @@ pub struct LineWriter {
     takes: Signal<Local, Bit>,
     takes_two: Signal<Local, Bit>,
     refused: Signal<Local, Bit>,
+    is_due: Signal<Local, Bit>,
+    is_false_start: Signal<Local, Bit>,
+    is_paired: Const<Bit>,
     no_dot: Const<Dot>,
     last_x: Const<Position>,
     last_y: Const<Position>,
@@ -57,6 +60,7 @@ impl LineWriter {
         let size = config.port_size();
         Self {
             stopped: Timer::new(config, STOPPED_NS),
+            is_paired: Const::new(config.profile.link.ports == 2),
             last_x: constant(size.width - 1),
             last_y: constant(size.height - 1),
             last_but_one_x: constant(size.width.saturating_sub(2)),
@@ -129,12 +133,18 @@ impl Logic for LineWriter {
         self.line.next.starts_frame = self.frame_unannounced.q.val();
         self.line.next.active = self.has_pixels.q.val();
         self.line.next.pixels = self.x.q.val();
-        self.announce.next = self.ends.val()
+        self.is_due.next = self.ends.val()
             && self.through.val()
             && !self.lost.q.val()
             && (self.has_pixels.q.val() || !self.crowded.val());
         self.raised.d.next.underflow =
-            self.announce.val() && self.has_pixels.q.val() && !self.line_full.q.val();
+            self.is_due.val() && self.has_pixels.q.val() && !self.line_full.q.val();
+        // The other port would take a frame that died in its first line for the one that follows.
+        self.is_false_start.next = self.is_paired.val()
+            && self.sink.val().frame_start
+            && self.frame_unannounced.q.val()
+            && !self.line_full.q.val();
+        self.announce.next = self.is_due.val() && !self.is_false_start.val();
         if self.announce.val() {
             self.frame_unannounced.d.next = false;
         }

@@ -91,6 +91,13 @@ impl<'a> Reference<'a> {
     pub fn judge(&self, frame: &RgbImage) -> Result<usize, String> {
         let columns = frame.width() as usize / self.ports.len();
         let mut judged = 0;
+        if self
+            .ports
+            .iter()
+            .any(|port| port.waits_for_a_frame(&self.ports[0]))
+        {
+            return Ok(judged);
+        }
         for (number, port) in self.ports.iter().enumerate() {
             let Some(picture) = port.picture(&self.ports[0]) else {
                 continue;

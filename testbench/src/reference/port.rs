@@ -214,6 +214,13 @@ impl<'a> Port<'a> {
         Ok(())
     }
 
+    /// In video mode, a half that is turned off alone keeps its picture until the next frame.
+    pub fn waits_for_a_frame(&self, first: &Self) -> bool {
+        self.registers.route() == Route::Video
+            && self.registers.modes.on
+            && !first.registers.modes.on
+    }
+
     /// This port's part of the glass, if it is known.
     pub fn picture(&self, first: &Self) -> Option<Pixels> {
         let view = self.registers.view();

@@ -77,12 +77,12 @@ fn ports_that_fell_out_of_step_recover_by_the_next_frame() {
 
 #[test]
 fn a_frame_that_only_one_port_got_does_not_spoil_the_next() {
-    for port in 0..2 {
+    for (port, lines) in [(0, 3), (1, 3), (0, 0), (1, 0)] {
         let mut rig = Rig::new(Chip::Tftmd089030).lit();
         rig.write("b0 00; b3 1c");
         let line = [packet(&format!("3e {}", "11 ".repeat(72))), packet("21")].concat();
         rig.address(Some(port));
-        rig.raw(Speed::Hs, &[packet("01"), line.repeat(3)].concat());
+        rig.raw(Speed::Hs, &[packet("01"), line.repeat(lines)].concat());
         rig.address(None);
         rig.idle(210 * US);
         let picture = noise(rig.size(), 1);

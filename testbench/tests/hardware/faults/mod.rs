@@ -201,11 +201,11 @@ fn seeds(per_chip: u64) -> Range<u64> {
 fn the_whole_campaign() {
     let mut counts = Counts::default();
     let failures = Chip::BUILT_IN.map(|chip| campaign(small(chip), seeds(1200), &mut counts));
-    assert_none(&failures.concat());
     for ((name, _), classes) in KINDS.iter().zip(counts) {
         let columns = classes.map(|count| count.to_string()).join(" | ");
         println!("| {name} | {} | {columns} |", classes.iter().sum::<u64>());
     }
+    assert_none(&failures.concat());
 }
 
 #[test]
