@@ -155,7 +155,8 @@ impl Logic for DsiPort {
         self.bursts.lane_select.next = self.routing.val().lane_select;
         self.bursts.lp_data.next = self.phy.lp_data.val();
         self.bursts.lp_valid.next = self.phy.lp_valid.val();
-        self.bursts.lp_end.next = self.phy.lp_end.val();
+        // The packet layer has no reset, but the end of a transmission returns it to its start.
+        self.bursts.lp_end.next = self.phy.lp_end.val() || self.commands.held_in_reset.val();
         self.bursts.injected.next = self.injected.val();
         self.starts.next = self.bursts.starts.val();
         self.framing.sink.next = self.bursts.source.val();

@@ -1,7 +1,7 @@
 // The link's `StreamCrossing` never loses, repeats or reorders. By induction, with free clocks.
-module proof (input write_clock, read_clock, write, input [36:0] write_data);
+module proof (input write_clock, read_clock, write, input [37:0] write_data);
     // Fifteen places, and the entry on its way out.
-    localparam WIDTH = 37, DEPTH = 16, PATIENCE = 3;
+    localparam WIDTH = 38, DEPTH = 16, PATIENCE = 3;
 
     wire full, offers;
     wire [WIDTH - 1:0] read_data;

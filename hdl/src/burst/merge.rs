@@ -36,6 +36,7 @@ pub struct Merge {
     heard_epoch: BitSynchronizer,
     beat: DFF<Bytes>,
     raised: DFF<Faults>,
+    no_faults: Const<Faults>,
     is_fresh: Signal<Local, Bit>,
     opens: Signal<Local, Bit>,
     fails: Signal<Local, Bit>,
@@ -68,6 +69,7 @@ impl Logic for Merge {
         clock!(self, clock, flush, heard_epoch);
         self.source.next = self.beat.q.val();
         self.faults.next = self.raised.q.val().into();
+        self.raised.d.next = self.no_faults.val();
         self.busy.next = self.streaming.q.val() || self.awaiting_sync.q.val();
         self.flush.run.next = self.busy.val() && !self.in_burst.val();
 

@@ -10,6 +10,8 @@ const POINTER: usize = 12;
 #[derive(LogicBlock, Default)]
 pub struct CommitQueue<T: Synth> {
     pub clock: Signal<In, Clock>,
+    /// Empties it.
+    pub clear: Signal<In, Bit>,
     pub write: Signal<In, Bit>,
     pub write_data: Signal<In, T>,
     /// Releases this entry at once.
@@ -91,6 +93,12 @@ impl<T: Synth> Logic for CommitQueue<T> {
             if self.head.q.val() != self.released.q.val() {
                 self.head.d.next = (self.head.q.val() + 1) & self.used_bits.val();
             }
+        }
+        if self.clear.val() {
+            self.tail.d.next = 0.into();
+            self.released.d.next = 0.into();
+            self.head.d.next = 0.into();
+            self.spoiled.d.next = false;
         }
         self.ram.read_clock.next = self.clock.val();
         self.ram.read.next = self.fetch.val();

@@ -74,6 +74,8 @@ struct GrayPointer {
     metastable: DFF<Bits<4>>,
     settled: DFF<Bits<4>>,
     successor: Signal<Local, Bits<4>>,
+    behind: Signal<Local, Bits<4>>,
+    truths: Signal<Local, Bits<16>>,
     flag: Signal<Local, Bit>,
     /// For each bit of the next `ahead`, its truth table.
     successors: Vec<Const<Bits<16>>>,
@@ -99,17 +101,21 @@ impl Logic for GrayPointer {
     fn update(&mut self) {
         dff_setup!(self, clock, code, ahead);
         self.successor.next = 0.into();
+        // At rest `ahead` is worked out afresh, or an upset could leave the ring full for ever.
+        self.behind.next = self.code.q.val() ^ 1;
         for row in 0..4 {
-            self.flag.next = self.successors[row]
-                .val()
-                .get_bit(self.ahead.q.val().index());
+            self.truths.next = self.successors[row].val();
+            self.flag.next = self.truths.val().get_bit(self.behind.val().index());
+            if self.step.val() {
+                self.flag.next = self.truths.val().get_bit(self.ahead.q.val().index());
+            }
             self.successor.next = self.successor.val().replace_bit(row, self.flag.val());
         }
         self.place.next = self.code.q.val();
         self.following.next = self.ahead.q.val() ^ 1;
+        self.ahead.d.next = self.successor.val();
         if self.step.val() {
             self.code.d.next = self.following.val();
-            self.ahead.d.next = self.successor.val();
         }
 
         clock!(self, far_clock, metastable, settled);

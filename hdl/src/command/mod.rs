@@ -158,6 +158,7 @@ impl Logic for CommandLayer {
             self.vacant.next = self.junction[only].vacant.val();
             self.feed.next = self.junction[only].source.val();
         }
+        self.queue.clear.next = self.reset.reset.val();
         self.queue.write_data.next = self.feed.val().entry;
         self.queue.write.next = self.feed.val().write;
         self.queue.streaming.next = self.feed.val().streaming;

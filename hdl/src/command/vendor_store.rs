@@ -56,6 +56,7 @@ pub struct VendorStore {
     contents: Ram<Bits<8>, 17>,
     byte_read: DFF<Bits<8>>,
     raised: DFF<Faults>,
+    no_faults: Const<Faults>,
     key: Signal<Local, Bits<16>>,
     found_key: Signal<Local, Bits<16>>,
     hit: Signal<Local, Bit>,
@@ -110,6 +111,7 @@ impl Logic for VendorStore {
         self.length.next = self.known_length.q.val();
         self.value.next = self.byte_read.q.val();
         self.faults.next = self.raised.q.val().into();
+        self.raised.d.next = self.no_faults.val();
 
         self.asked.d.next.writes = self.write.val().vendor;
         self.asked.d.next.looks_up = self.queried.val()
@@ -142,7 +144,6 @@ impl Logic for VendorStore {
         self.hit.next = (bit_cast::<11, 10>(self.candidate_delay.later.val()) < self.used.q.val())
             && (self.tag.later.val().key == self.looking.later.val().key);
         self.found.d.next = self.looking.later.val();
-        self.raised.d.next.overflow = false;
         // The bytes of one command share the first one's slot.
         if self.looking.later.val().looks_up {
             self.known_length.d.next = 0.into();

@@ -39,6 +39,7 @@ pub struct LineWriter {
     stopped: Timer,
     dots: [DFF<Dot>; 2],
     raised: DFF<Faults>,
+    no_faults: Const<Faults>,
     syncs: Signal<Local, Bit>,
     ends: Signal<Local, Bit>,
     takes: Signal<Local, Bit>,
@@ -92,6 +93,7 @@ impl Logic for LineWriter {
         self.first.next = self.dots[0].q.val();
         self.second.next = self.dots[1].q.val();
         self.faults.next = self.raised.q.val().into();
+        self.raised.d.next = self.no_faults.val();
         self.busy.next = self.in_line.q.val() && self.line_full.q.val();
         self.stopped.run.next = self.busy.val();
 

@@ -106,8 +106,8 @@ impl Logic for Judge {
                 self.dropping.d.next = true;
             } else if self.tail.val().cut
                 && (self.bad_crc.val()
-                    || (!self.held.q.val().long
-                        && (self.held.q.val().flawed || self.tail.val().cut_by_ones)))
+                    || self.held.q.val().flawed
+                    || (!self.held.q.val().long && self.tail.val().cut_by_ones))
             {
                 self.raised.d.next.length = true;
                 self.dropping.d.next = true;

@@ -110,7 +110,8 @@ impl Logic for Bridge {
         self.core_events.next.lane_ulps = self.levels[2].far_level.val();
         self.core_events.next.clock_ulps = self.levels[3].far_level.val();
 
-        self.raised.next = self.phy_events.val().faults;
+        // The first three kinds are the burst layer's, and have no crossing here.
+        self.raised.next = (self.phy_events.val().faults >> 3) << 3;
         self.arrived.next = 0.into();
         for kind in 0..FAULT_KINDS {
             self.faults[kind].clock.next = self.phy_clock.val();

@@ -63,6 +63,7 @@ pub struct DataLane {
     settle_bits: Const<Settle>,
     terminated: DFF<Bit>,
     raised: DFF<Faults>,
+    no_faults: Const<Faults>,
     requesting: Signal<Local, Bit>,
     stray: Signal<Local, Bit>,
 }
@@ -102,6 +103,7 @@ impl Logic for DataLane {
         self.in_escape.next = self.state.q.val() == State::Escape;
         self.turned.next = self.state.q.val() == State::Turned;
         self.faults.next = self.raised.q.val().into();
+        self.raised.d.next = self.no_faults.val();
 
         self.requesting.next = true;
         self.stray.next = false;

@@ -44,6 +44,7 @@ pub struct EscapeDecoder {
     complete: DFF<Bit>,
     entry: DFF<Entry>,
     raised: DFF<Faults>,
+    no_faults: Const<Faults>,
     data_code: Const<Bits<8>>,
     ulps_code: Const<Bits<8>>,
     reset_code: Const<Bits<8>>,
@@ -74,6 +75,7 @@ impl Logic for EscapeDecoder {
         self.reset_trigger.next = self.entry.q.val().any && self.entry.q.val().reset;
         self.ultra_low_power.next = self.phase.q.val() == Phase::UltraLowPower;
         self.faults.next = self.raised.q.val().into();
+        self.raised.d.next = self.no_faults.val();
 
         self.mark.d.next = self.line.val();
         self.complete.d.next = false;

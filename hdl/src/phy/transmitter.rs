@@ -53,6 +53,7 @@ pub struct Transmitter {
     enabled: DFF<Bit>,
     contended: BitSynchronizer,
     raised: DFF<Faults>,
+    no_faults: Const<Faults>,
     sequence_levels: Signal<Local, Bits<32>>,
     shift: Signal<Local, Bits<5>>,
     waits: Const<Bit>,
@@ -98,6 +99,7 @@ impl Logic for Transmitter {
         self.p.next = self.wires.q.val().get_bit(1);
         self.n.next = self.wires.q.val().get_bit(0);
         self.faults.next = self.raised.q.val().into();
+        self.raised.d.next = self.no_faults.val();
 
         self.divider.d.next = (self.divider.q.val() + 1) & self.used_bits.val();
         self.tick.d.next = self.divider.q.val() == self.last_clock.val();

@@ -22,6 +22,7 @@ pub struct Watchdog {
     handed_back: DFF<Bit>,
     timer: Timer,
     raised: DFF<Faults>,
+    no_faults: Const<Faults>,
 }
 
 impl Watchdog {
@@ -48,5 +49,6 @@ impl Logic for Watchdog {
             || (self.handed_back.q.val() && (self.line.val() != Line::Lp11) && !self.bark.val());
         self.raised.d.next.timeout = self.bark.val();
         self.faults.next = self.raised.q.val().into();
+        self.raised.d.next = self.no_faults.val();
     }
 }

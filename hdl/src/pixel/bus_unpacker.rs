@@ -133,6 +133,7 @@ impl Logic for BusUnpacker {
 
             self.pixels.d.next.first = self.widener.rgb.val();
             self.pixels.d.next.has_first = self.cut.q.val().keep.any();
+            self.pixels.d.next.has_second = false;
             self.pixels.d.next.video = self.cut.q.val().video;
             self.pixels.d.next.restart = self.cut.q.val().valid && self.cut.q.val().restart;
             self.pixels.d.next.frame_start = self.cut.q.val().frame_start;

@@ -120,6 +120,7 @@ impl Logic for ByteUnpacker {
             self.occupied.d.next = self.marks.q.val().valid;
             self.pixels.d.next.first = self.widener.rgb.val();
             self.pixels.d.next.has_first = self.marks.q.val().completes;
+            self.pixels.d.next.has_second = false;
             self.pixels.d.next.video = self.marks.q.val().video;
             self.pixels.d.next.restart = self.marks.q.val().restart;
             self.pixels.d.next.frame_start = self.marks.q.val().frame_start;

@@ -135,6 +135,8 @@ impl Logic for WordUnpacker {
                 _ => self.size.d.next = 12.into(),
             }
             self.arrived.d.next.packing = self.sink.val().packing;
+            self.arrived.d.next.has_first = false;
+            self.arrived.d.next.has_second = false;
             self.arrived.d.next.video = self.sink.val().video;
             self.arrived.d.next.restart = self.sink.val().valid && self.sink.val().restart;
             self.arrived.d.next.frame_start = self.sink.val().frame_start;

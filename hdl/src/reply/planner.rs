@@ -53,6 +53,7 @@ pub struct Planner {
     planned: DFF<Plan>,
     started: DFF<Bit>,
     raised: DFF<Faults>,
+    no_faults: Const<Faults>,
     word: Signal<Local, Bits<16>>,
     return_size: Signal<Local, Bits<16>>,
     is_read: Signal<Local, Bit>,
@@ -100,6 +101,7 @@ impl Logic for Planner {
         self.plan.next = self.planned.q.val();
         self.start.next = self.started.q.val();
         self.faults.next = self.raised.q.val().into();
+        self.raised.d.next = self.no_faults.val();
         self.settle.run.next = self.our_turn.val()
             && !self.queue_busy.val()
             && (self.state.q.val() == State::Listening);
@@ -135,7 +137,6 @@ impl Logic for Planner {
         }
 
         self.started.d.next = false;
-        self.raised.d.next.timeout = false;
         self.seen_toggle.d.next = self.tear_toggle.val();
         if !self.our_turn.val() {
             self.state.d.next = State::Listening;

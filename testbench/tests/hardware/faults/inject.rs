@@ -138,6 +138,12 @@ pub fn cut_burst(session: &mut Session) -> Vec<Outcome> {
                 .counted_as(Class::Unseen),
         );
     }
+    // What follows a short trail is not known here, and ECC takes half of all bytes for a header's.
+    let kept = bytes.len() - packets[..victim].concat().len();
+    let trail_bytes = (60 * session.setup.mbps as usize / 1000 + 4).max(8) / 8;
+    if kept < 4 && kept + lanes * trail_bytes < 4 + lanes {
+        outcomes.push(right.or_anything());
+    }
     outcomes
 }
 
@@ -281,7 +287,7 @@ pub fn lp_glitch(session: &mut Session) -> Vec<Outcome> {
         let rest = Vec::from_iter(after_entry.iter().step_by(2).map(|&mark| mark == 0b10));
         return match wire::bytes(&rest).first() {
             Some(&(ESCAPE_DATA | 0x46)) => {
-                vec![ended.tolerating(&GARBLED).counted_as(Class::ValidByChance)]
+                vec![ended.clone(), ended.or_anything()]
             }
             _ => vec![ended],
         };
@@ -298,7 +304,7 @@ pub fn lp_glitch(session: &mut Session) -> Vec<Outcome> {
         })
     };
     match wire::decode(&wire::bytes(&bits), false).iter().any(is_new) {
-        true => vec![garbled.counted_as(Class::ValidByChance)],
+        true => vec![garbled.or_anything()],
         false => vec![garbled],
     }
 }

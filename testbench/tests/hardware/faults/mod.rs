@@ -9,14 +9,16 @@ mod saboteur;
 mod session;
 
 use std::ops::Range;
+use std::sync::Mutex;
+use std::thread;
 
-use ddic_protocol::{Size, Speed};
+use ddic_protocol::{LinkError, Size, Speed};
 use ddic_sim::{Model, US};
 use ddic_testbench::reference::wire;
 use ddic_testbench::{Chip, models};
 use fastrand::Rng;
 use inject::Injector;
-use outcome::Class;
+use outcome::{Class, mask};
 use session::Session;
 
 use crate::random::setting;
@@ -62,18 +64,20 @@ fn on_the_link(session: &mut Session, inject: Injector) -> Result<Class, String>
     let (heard, outcomes) = (session.host.bench().replies().len(), inject(session));
     let errors = session.settle()?;
     session.saboteur.stop();
-    // A packet that is valid by chance may be anything, so only a reset makes the chip known again.
-    if outcomes[0].class == Class::ValidByChance && outcomes[0].allows(errors) {
-        session.host.release_lanes();
-        session.host.pulse_resx(10 * US);
-        return recover(session).map(|()| Class::ValidByChance);
-    }
     // A glitch can ask for the bus, and then the report has been given.
     let has_spoken = session.host.bench().replies().len() > heard;
     session.host.drive_data_lane(&[(0b11, US / 4)]);
-    session.check_report(errors, !has_spoken)?;
-    let class = session.identify(errors, &outcomes)?;
-    session.check_next_frame().map(|()| class)
+    let judged = session.check_report(errors, !has_spoken).and_then(|()| {
+        let class = session.identify(errors, &outcomes)?;
+        session.check_next_frame().map(|()| class)
+    });
+    if !outcomes.iter().any(|outcome| outcome.is_open) {
+        return judged;
+    }
+    // An unknown command may have run, so only a reset makes the chip known again.
+    session.host.release_lanes();
+    session.host.pulse_resx(10 * US);
+    recover(session).map(|()| judged.unwrap_or(Class::ValidByChance))
 }
 
 /// RESX falls at any moment of a transmission or a reply, and rises at any moment of another.
@@ -107,6 +111,11 @@ fn reset(session: &mut Session) -> Result<Class, String> {
     session.host.raw(speed, &filler);
     session.host.bench().set_resx(true);
     session.saboteur.stop();
+    // If RESX rose as the burst began, only some of the lanes saw its request.
+    if speed == Speed::Hs {
+        session.settle()?;
+        session.check_report(mask(&[LinkError::SotSync]), false)?;
+    }
     recover(session).map(|()| Class::Right)
 }
 
@@ -138,13 +147,13 @@ fn assert_none(failures: &[String]) {
 }
 
 /// Each seed is one chip on one link, which suffers one fault of each kind in a random order.
-fn campaign(model: &Model, seeds: Range<u64>, counts: &mut Counts) -> Vec<String> {
+fn campaign(model: &Model, seeds: Range<u64>, counts: &Mutex<Counts>) -> Vec<String> {
     failures(seeds, |seed| {
         in_session(model, seed, |session| one_of_each(session, counts))
     })
 }
 
-fn one_of_each(session: &mut Session, counts: &mut Counts) -> Result<(), String> {
+fn one_of_each(session: &mut Session, counts: &Mutex<Counts>) -> Result<(), String> {
     session.light()?;
     let mut order = Vec::from_iter(KINDS.iter().enumerate());
     session.packets.random.shuffle(&mut order);
@@ -153,18 +162,24 @@ fn one_of_each(session: &mut Session, counts: &mut Counts) -> Result<(), String>
             Fault::OnTheLink(inject) => on_the_link(session, inject),
             Fault::Reset => reset(session),
         };
-        counts[number][class.map_err(|wrong| format!("{name}: {wrong}"))? as usize] += 1;
+        let class = class.map_err(|wrong| format!("{name}: {wrong}"))?;
+        counts.lock().unwrap()[number][class as usize] += 1;
     }
     Ok(())
 }
 
+/// Over eight of the longest lines that the scan's counter can make of a small glass.
+const SCAN_CLOCKS_TO_EMPTY: usize = 1_000;
+
 fn power_ups(model: &Model, seeds: Range<u64>) -> Vec<String> {
     failures(seeds, |seed| {
         in_session(&model.with_knob(seed as u32), seed, |session| {
-            // No reset reaches the byte clock's side, which has no clock until the first burst.
+            // No reset reaches the other two clocks' sides, which come right by being clocked.
+            session.host.reset();
             session.host.raw(Speed::Hs, &wire::long(0x09, &[0x55; 8]));
             session.host.idle(2 * US);
-            session.host.reset();
+            session.host.pulse_resx(10 * US);
+            session.host.bench().sample_scan(SCAN_CLOCKS_TO_EMPTY);
             recover(session)
         })
     })
@@ -174,7 +189,7 @@ macro_rules! quick {
     ($($name:ident: $chip:ident, $seeds:literal;)*) => {$(
         #[test]
         fn $name() {
-            assert_none(&campaign(Chip::$chip.model(), 0..$seeds, &mut Counts::default()));
+            assert_none(&campaign(Chip::$chip.model(), 0..$seeds, &Mutex::default()));
         }
     )*};
 }
@@ -199,13 +214,21 @@ fn seeds(per_chip: u64) -> Range<u64> {
 #[test]
 #[ignore = "scripts/faults"]
 fn the_whole_campaign() {
-    let mut counts = Counts::default();
-    let failures = Chip::BUILT_IN.map(|chip| campaign(small(chip), seeds(1200), &mut counts));
-    for ((name, _), classes) in KINDS.iter().zip(counts) {
+    let (counts, failures) = (Mutex::new(Counts::default()), Mutex::new(Vec::new()));
+    thread::scope(|scope| {
+        for model in Chip::BUILT_IN.map(small) {
+            let (counts, failures) = (&counts, &failures);
+            scope.spawn(move || {
+                let failed = campaign(model, seeds(1200), counts);
+                failures.lock().unwrap().extend(failed);
+            });
+        }
+    });
+    for ((name, _), classes) in KINDS.iter().zip(counts.into_inner().unwrap()) {
         let columns = classes.map(|count| count.to_string()).join(" | ");
         println!("| {name} | {} | {columns} |", classes.iter().sum::<u64>());
     }
-    assert_none(&failures.concat());
+    assert_none(&failures.into_inner().unwrap());
 }
 
 #[test]

@@ -35,6 +35,8 @@ pub struct Outcome {
     /// Some error must be raised.
     pub is_loud: bool,
     pub class: Class,
+    /// The damage may have made any packet at all.
+    pub is_open: bool,
 }
 
 impl Outcome {
@@ -58,6 +60,7 @@ impl Outcome {
             tolerated: 0,
             is_loud: false,
             class: Class::Right,
+            is_open: false,
         }
     }
 
@@ -80,6 +83,13 @@ impl Outcome {
                 .clone()
                 .tolerating(errors)
                 .counted_as(Class::LikeAnother)
+        }
+    }
+
+    pub fn or_anything(self) -> Self {
+        Self {
+            is_open: true,
+            ..self.counted_as(Class::ValidByChance)
         }
     }
 

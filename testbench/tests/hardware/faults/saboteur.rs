@@ -6,6 +6,8 @@ use std::rc::Rc;
 use ddic_hdl::{Inputs, Outputs};
 use ddic_sim::Device;
 
+const LONGEST_TURN: u32 = 100_000;
+
 /// How far the present transmission has got.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Moment {
@@ -33,6 +35,7 @@ impl Saboteur {
             chip,
             shared: self.0.clone(),
             last: Inputs::default(),
+            turn_clocks: 0,
         })
     }
 
@@ -56,6 +59,7 @@ struct Spoiled {
     chip: Box<dyn Device>,
     shared: Rc<RefCell<Shared>>,
     last: Inputs,
+    turn_clocks: u32,
 }
 
 impl Device for Spoiled {
@@ -75,6 +79,12 @@ impl Device for Spoiled {
         }
         if core_edge {
             shared.errors |= outputs.errors;
+            let drives = outputs.lp_drive | outputs.b_lp_drive != 0;
+            self.turn_clocks = if drives { self.turn_clocks + 1 } else { 0 };
+        }
+        // The host would wait for ever. Now it finds that no reply came.
+        if self.turn_clocks > LONGEST_TURN {
+            (outputs.lp_drive, outputs.b_lp_drive) = (0, 0);
         }
         (self.last.core_clk, self.last.byte_clk) = (inputs.core_clk, inputs.byte_clk);
     }
