@@ -253,7 +253,7 @@ fn a_missing_eotp_is_an_error_only_where_the_profile_demands_one() {
 /// The trail makes it 29 03 00 00, which ECC turns into a write of FF FF with a good checksum.
 #[test]
 fn a_header_that_is_cut_is_not_corrected_into_a_command() {
-    let mut rig = Rig::on(Chip::Nt35590, Link::new(4, 500));
+    let mut rig = Rig::on(Chip::Generic, Link::new(4, 500));
     rig.raw(Speed::Hs, &[0x29, 0x03]);
     assert_eq!(rig.errors(), [("length", 1)]);
 }

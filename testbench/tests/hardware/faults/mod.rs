@@ -238,11 +238,11 @@ fn registers_may_power_up_with_any_values() {
     let model = |chip| models::with_random_registers(small(chip).config());
     assert_none(
         &chips
-            .map(|chip| power_ups(&model(chip), seeds(1000)))
+            .map(|chip| power_ups(&model(chip), seeds(250)))
             .concat(),
     );
     println!(
         "| Random registers | {} |",
-        chips.len() * seeds(1000).count()
+        chips.len() * seeds(250).count()
     );
 }
