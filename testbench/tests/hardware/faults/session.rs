@@ -138,7 +138,7 @@ impl<'a> Session<'a> {
             (true, false) => mask(&[LinkError::Underflow]),
             (true, true) => mask(&[LinkError::Underflow, LinkError::Overflow]),
         };
-        Ok(self.saboteur.take_errors() & mask(&LinkError::ALL) & !lost_lines)
+        Ok(self.saboteur.take_errors() & mask(LinkError::ALL) & !lost_lines)
     }
 
     /// The report has the errors that were raised: all that the chip reports if `is_whole`, else some.
