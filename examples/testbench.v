@@ -27,7 +27,7 @@ module testbench;
 
     wire vsync, de, display_enable;
     wire [23:0] rgb;
-    wire [17:0] errors;
+    wire [18:0] errors;
 
     ddic chip (
         .core_clk(core_clk), .pixel_clk(pixel_clk), .byte_clk(byte_clk), .resx(1'b1),
@@ -181,7 +181,7 @@ module testbench;
         // A real chip needs waits of milliseconds around sleep-out. This one does not.
         #1000 lp_send(8'h05, 8'h11);  // Sleep out
         lp_send(8'h05, 8'h29);  // Display on
-        if (display_enable !== 1'b1) $fatal(1, "the display is off");
+        #500 if (display_enable !== 1'b1) $fatal(1, "the display is off");
 
         lp_send(8'h06, 8'h0a);  // Read the power mode
         turnaround(reply);

@@ -169,6 +169,16 @@ fn a_second_turnaround_waits_for_the_tearing_effect() {
     }
 }
 
+#[test]
+fn with_no_scan_of_its_own_a_chip_acknowledges_in_place_of_the_tearing_effect() {
+    let mut rig = Rig::new(Chip::Generic);
+    rig.write("35 00");
+    assert_eq!([rig.ask(), rig.ask()], [["ack"]; 2], "asleep");
+    rig.write("11");
+    rig.lp("01");
+    assert_eq!([rig.ask(), rig.ask()], [["ack"]; 2], "in video mode");
+}
+
 /// The example under the NT35590's command A8h.
 #[test]
 fn the_descriptor_continues_where_it_stopped() {

@@ -188,7 +188,7 @@ fn a_porch_out_of_range_is_blamed_on_its_own_line() {
             tree(
                 totals,
                 allwinner,
-                "lcd_dsi_if=<2>;lcd_x=<1024>;lcd_y=<600>;",
+                "lcd_dsi_lane=<4>;lcd_dsi_if=<2>;lcd_x=<1024>;lcd_y=<600>;",
                 "",
             ),
             format!(

@@ -18,13 +18,23 @@ const DRAWS: [(Chip, &[&str], usize); 3] = [
     (Chip::Jd9165, &["commands"], 40),
 ];
 
+/// `DDIC_ONLY` names some mutants to try again, such as `Generic 7,Jd9165 12`.
+fn is_wanted(chip: Chip, number: u32) -> bool {
+    let is_named = |list: String| {
+        list.split(',')
+            .any(|own| own == format!("{chip:?} {number}"))
+    };
+    std::env::var("DDIC_ONLY").map_or(true, is_named)
+}
+
 /// Describes each mutant of one draw that no test catches.
 fn survivors(chip: Chip, layers: &[&str], count: usize) -> Vec<String> {
     let drawn = netlist::draw(chip, layers, count, setting("DDIC_SEED", 1));
     // Built once here, so that no test's time includes it.
     models::mutants(&chip.config(), &drawn.netlist);
     let suite = Suite::for_mutants(chip, &drawn.netlist);
-    let waiting = Mutex::new((1..).zip(&drawn.descriptions));
+    let waiting = (1..).zip(&drawn.descriptions);
+    let waiting = Mutex::new(waiting.filter(|(number, _)| is_wanted(chip, *number)));
     let next = || waiting.lock().unwrap().next();
     let survives = |(number, description): (u32, &String)| {
         let catcher = suite.catcher_of(number);
@@ -47,7 +57,12 @@ fn survivors(chip: Chip, layers: &[&str], count: usize) -> Vec<String> {
 #[test]
 #[ignore = "scripts/mutate"]
 fn nine_mutants_in_ten_are_caught() {
-    let all: usize = DRAWS.iter().map(|(_, _, count)| count).sum();
+    let wanted = |(chip, _, count)| {
+        (1..=count as u32)
+            .filter(|&own| is_wanted(chip, own))
+            .count()
+    };
+    let all: usize = DRAWS.map(wanted).iter().sum();
     let survivors = DRAWS.map(|(chip, layers, count)| survivors(chip, layers, count));
     let survivors = survivors.concat();
     let caught = all - survivors.len();

@@ -15,6 +15,9 @@ const GROUPS: [&[&str]; 3] = [
     &["chips::", "phy::", "reply::", "memory::", "video::"],
 ];
 
+/// These wait out milliseconds, or need a large model.
+const SLOW: [&str; 2] = ["deep_standby", "jd9852"];
+
 /// Tests that pass with no mutant on, and the time that they take.
 #[derive(Default)]
 struct Batch {
@@ -47,7 +50,11 @@ impl Suite {
         let list = String::from_utf8(list).unwrap();
         let names = list.lines().filter_map(|line| line.strip_suffix(": test"));
         let mut batch = Batch::default();
-        for name in names.filter(|name| modules.iter().any(|own| name.starts_with(own))) {
+        let is_chosen = |name: &&str| {
+            modules.iter().any(|own| name.starts_with(own))
+                && !SLOW.iter().any(|own| name.contains(own))
+        };
+        for name in names.filter(is_chosen) {
             let started = Instant::now();
             let run = self.tests(0).args(["--nocapture", name]).output().unwrap();
             let said = String::from_utf8_lossy(&run.stderr);
@@ -55,6 +62,7 @@ impl Suite {
             if said.contains(models::MUTANT_IS_USED) {
                 batch.tests.push(name.to_owned());
                 batch.time += started.elapsed();
+                println!("{:?} runs {name} in {:.1?}", self.chip, started.elapsed());
             }
         }
         batch
