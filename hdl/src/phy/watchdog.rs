@@ -47,8 +47,8 @@ impl Logic for Watchdog {
             && !self.bark.val();
         self.handed_back.d.next = self.driving.val()
             || (self.handed_back.q.val() && (self.line.val() != Line::Lp11) && !self.bark.val());
-        self.raised.d.next.timeout = self.bark.val();
         self.faults.next = self.raised.q.val().into();
         self.raised.d.next = self.no_faults.val();
+        self.raised.d.next.timeout = self.bark.val();
     }
 }
