@@ -27,6 +27,7 @@ mod random;
 mod reply;
 mod scan;
 mod source_guard;
+mod sync_word;
 mod tools;
 mod touch;
 mod trace;

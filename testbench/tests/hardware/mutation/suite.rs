@@ -11,7 +11,13 @@ use tempfile::NamedTempFile;
 /// The tests that bear on the link and on commands, in the order in which they are tried.
 const GROUPS: [&[&str]; 3] = [
     &["random::"],
-    &["burst::", "packet::", "command::", "faults::"],
+    &[
+        "burst::",
+        "packet::",
+        "command::",
+        "faults::",
+        "sync_word::",
+    ],
     &["chips::", "phy::", "reply::", "memory::", "video::"],
 ];
 
