@@ -153,7 +153,8 @@ impl Logic for ReplyLayer {
         self.status.observations.next.payload_count = self.log.payload_count.val();
         self.status.observations.next.scan_line = self.scan.val().line;
         self.status.corner.next = self.corner.val();
-        self.status.written.next = self.write.val().standard || self.write.val().any_reset;
+        self.status.written.next =
+            self.write.val().standard || self.write.val().opens || self.write.val().any_reset;
 
         self.answer.reset.next = self.write.val().any_reset;
         self.answer.row.next = self.reads.row.val();

@@ -73,6 +73,16 @@ impl<'a> Reference<'a> {
         }
     }
 
+    /// Follows the steps and returns them, unless one has no defined result.
+    pub fn if_defined(&mut self, steps: Vec<Step>) -> Vec<Step> {
+        let mut trial = self.clone();
+        if !steps.iter().all(|step| trial.perform(step).is_ok()) {
+            return Vec::new();
+        }
+        *self = trial;
+        steps
+    }
+
     /// The faults since power-up, on all ports.
     pub fn errors(&self) -> BTreeMap<LinkError, u32> {
         let mut counts = BTreeMap::new();

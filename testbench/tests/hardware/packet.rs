@@ -108,6 +108,21 @@ fn a_zero_checksum_passes_only_where_the_profile_says() {
     }
 }
 
+#[test]
+fn half_of_a_zero_checksum_is_not_one_on_any_lane() {
+    for (lead, checksum) in
+        (0..4).flat_map(|lead| ["00 00", "00 01", "01 00"].map(|own| (lead, own)))
+    {
+        for rest in [vec![], packet("05 29")] {
+            let mut rig = Rig::on(Chip::Generic, Link::new(4, 500));
+            let filler = Packet::new(0x09, vec![0x55; lead]).unwrap().to_bytes();
+            let write = hex(&format!("39 01 00 15 11 {checksum}"));
+            rig.raw(Speed::Hs, &[filler, write, rest].concat());
+            assert_eq!(rig.look().awake, checksum == "00 00", "{lead} {checksum}");
+        }
+    }
+}
+
 /// A slower link's trail is too short to show that it filled out a header.
 #[test]
 fn a_transmission_cut_anywhere_is_an_error_and_runs_nothing() {

@@ -198,6 +198,13 @@ fn the_descriptor_continues_where_it_stopped() {
 }
 
 #[test]
+fn a_register_that_sleep_out_reloads_fails_no_self_diagnosis() {
+    let mut rig = Rig::new(Chip::Nt35590);
+    rig.write("b0 dd; 11");
+    assert_eq!([rig.read(0xb0), rig.read(0x0f)], ["80", "c0"]);
+}
+
+#[test]
 fn checksums_follow_the_registers_and_agree() {
     let mut rig = Rig::new(Chip::St7102).lit();
     let mut sums = std::collections::BTreeSet::new();

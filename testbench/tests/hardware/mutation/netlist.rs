@@ -1,7 +1,10 @@
 //! Has Yosys draw mutations, and put them all into one netlist.
 
+use std::fs;
+
 use ddic_hdl::Ddic;
 use ddic_testbench::Chip;
+use serde_json::Value;
 
 use crate::yosys::{folder_with, result_of};
 
@@ -16,18 +19,43 @@ pub struct Mutants {
     pub descriptions: Vec<String>,
 }
 
+/// Yosys also draws mutations that tie a constant to the value that it has.
+fn changes_nothing(command: &str, design: &Value) -> bool {
+    let after = |flag| {
+        command
+            .split(' ')
+            .skip_while(|word| *word != flag)
+            .nth(1)
+            .unwrap()
+    };
+    let cell = &design["modules"]["ddic"]["cells"][after("-cell")];
+    let bit = &cell["connections"][after("-port")][after("-portbit").parse::<usize>().unwrap()];
+    assert!(!bit.is_null(), "{command}");
+    after("-mode")
+        .strip_prefix("const")
+        .is_some_and(|level| bit == level)
+}
+
 /// `layers` are instances in the first port.
 pub fn draw(chip: Chip, layers: &[&str], count: usize, seed: u64) -> Mutants {
     let folder = folder_with(&Ddic::verilog(&chip.config()).unwrap());
     let cells = Vec::from_iter(layers.iter().map(|name| format!("c:*ports$0.*{name}.*"))).join(" ");
     let script = format!(
-        "{PREPARE}; mutate -list {count} -seed {seed} -ctrl mutant 8 1 -o list {cells}; \
-         script list; opt_clean; write_verilog -noattr result"
+        "{PREPARE}; mutate -list {} -seed {seed} -o list {cells}; \
+         write_rtlil prepared; write_json result",
+        count + count / 4
     );
-    let netlist = result_of(&script, &folder);
-    let list = std::fs::read_to_string(folder.path().join("list")).unwrap();
-    let descriptions = Vec::from_iter(list.lines().map(str::to_owned));
+    let design: Value = serde_json::from_str(&result_of(&script, &folder)).unwrap();
+    let list = fs::read_to_string(folder.path().join("list")).unwrap();
+    let real = list.lines().filter(|line| !changes_nothing(line, &design));
+    let numbered = |(number, line): (usize, &str)| {
+        line.replacen("mutate", &format!("mutate -ctrl mutant 8 {number}"), 1)
+    };
+    let descriptions = Vec::from_iter((1..=count).zip(real).map(numbered));
     assert_eq!(descriptions.len(), count);
+    fs::write(folder.path().join("list"), descriptions.join("\n") + "\n").unwrap();
+    let script = "read_rtlil prepared; script list; opt_clean; write_verilog -noattr result";
+    let netlist = result_of(script, &folder);
     Mutants {
         netlist,
         descriptions,

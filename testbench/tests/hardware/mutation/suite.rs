@@ -9,20 +9,15 @@ use ddic_testbench::{Chip, models};
 use tempfile::NamedTempFile;
 
 /// The tests that bear on the link and on commands, in the order in which they are tried.
-const GROUPS: [&[&str]; 3] = [
-    &["random::"],
-    &[
-        "burst::",
-        "packet::",
-        "command::",
-        "faults::",
-        "sync_word::",
-    ],
+const GROUPS: [&[&str]; 4] = [
+    &["random::sweeps::", "packet::"],
+    &["random::generic", "random::jd9165", "random::nt35590"],
+    &["sync_word::", "burst::", "command::", "faults::"],
     &["chips::", "phy::", "reply::", "memory::", "video::"],
 ];
 
 /// These wait out milliseconds, or need a large model.
-const SLOW: [&str; 2] = ["deep_standby", "jd9852"];
+const SLOW: [&str; 4] = ["deep_standby", "times_out", "a_second_turnaround", "jd9852"];
 
 /// Tests that pass with no mutant on, and the time that they take.
 #[derive(Default)]

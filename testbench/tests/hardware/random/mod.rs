@@ -5,18 +5,17 @@ pub mod judge;
 pub mod packets;
 pub mod setup;
 mod shrink;
+mod sweeps;
 pub mod traffic;
 
 use std::ops::Range;
 use std::path::Path;
 
 use case::Case;
-use ddic_protocol::{Action, Size, Speed, Step};
+use ddic_protocol::{Action, Size};
 use ddic_sim::Model;
 use ddic_testbench::Chip;
-use ddic_testbench::reference::wire;
 use judge::{Tally, judge};
-use setup::Setup;
 use shrink::shrink;
 
 /// A run ends at this many, since each takes time to shrink.
@@ -82,37 +81,6 @@ quick! {
     jd9165_agrees_with_the_reference: Jd9165, 20;
     nt35590_agrees_with_the_reference: Nt35590, 40;
     tftmd089030_agrees_with_the_reference: Tftmd089030, 10;
-}
-
-/// On four lanes each byte of a beat has a header decoder, with tables of its own.
-#[test]
-fn every_syndrome_and_data_type_is_judged_alike_at_every_byte_of_a_beat() {
-    let config = Chip::Generic.config();
-    let mut setup = Setup::random(&config, &mut fastrand::Rng::with_seed(0));
-    (setup.lanes, setup.mbps) = (4, 1000);
-    let write = wire::short(0x15, &[0x51, 0x77]);
-    let spoiled = (0..64).map(|syndrome| [&write[..3], &[write[3] ^ syndrome]].concat());
-    let typed = (0..64).map(|kind| wire::encode(kind, &[0x51, 0x77]));
-    let mut whole = 0;
-    for (packet, offset) in spoiled
-        .chain(typed)
-        .flat_map(|own| [0, 1, 2, 3].map(|at| (own.clone(), at)))
-    {
-        let lead = wire::long(0x09, &vec![0x55; offset]);
-        let burst = Action::Raw(
-            Speed::Hs,
-            [lead, packet, wire::short(0x06, &[0x0a])].concat(),
-        );
-        let steps = [burst, Action::Turnaround, traffic::LOOK].map(|own| Step::new(own, 0));
-        let case = Case {
-            setup: setup.clone(),
-            steps: steps.into(),
-        };
-        let tally = check(case, "header").unwrap_or_else(|failure| panic!("{failure}"));
-        whole += usize::from(tally.steps == 3);
-    }
-    // The reference leaves pixels with no frame open, and a read that is followed at once.
-    assert!(whole > 450, "{whole}");
 }
 
 /// A number from the environment.

@@ -26,11 +26,7 @@ pub fn case(config: &Config, seed: u64) -> Case {
             MOVES => vec![Step::new(LOOK, 0)],
             _ => traffic.next_move(number % 15 == 3),
         };
-        let mut trial = reference.clone();
-        if offered.iter().all(|step| trial.perform(step).is_ok()) {
-            reference = trial;
-            steps.extend(offered);
-        }
+        steps.extend(reference.if_defined(offered));
         traffic.may_burst = reference.has_the_host_s_lanes();
     }
     Case { setup, steps }
