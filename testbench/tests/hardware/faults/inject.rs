@@ -110,38 +110,46 @@ fn cut(session: &mut Session, speed: Speed) -> (Vec<Vec<u8>>, usize, Vec<u8>) {
     (packets, victim, bytes)
 }
 
+/// The bytes, and then what each lane shows if there is no noise: its trail, and zeros.
+fn with_trail(bytes: &[u8], lanes: usize, trail_bits: usize) -> Vec<u8> {
+    let filling = (bytes.len()..bytes.len() + 600).map(|at| {
+        let beats = (at - bytes.len()) / lanes;
+        // The trail is the inverse of the lane's last bit. The sync word ends in a 1.
+        let last = at
+            .checked_sub((beats + 1) * lanes)
+            .map_or(0xb8, |before| bytes[before]);
+        let bits = trail_bits.saturating_sub(8 * beats).min(8);
+        (0xff_u16 >> (8 - bits)) as u8 * u8::from(last < 0x80)
+    });
+    bytes.iter().copied().chain(filling).collect()
+}
+
 pub fn cut_burst(session: &mut Session) -> Vec<Outcome> {
     let (packets, victim, bytes) = cut(session, Speed::Hs);
     session.host.raw(Speed::Hs, &bytes);
     let right = session.outcome_of(&bytes);
     let mut outcomes = vec![right.clone(), right.taken_for(&GARBLED)];
-    // Each lane's trail is the inverse of its last bit. The sync word ends in a 1.
-    let (lanes, mut seen) = (usize::from(session.setup.lanes), bytes.clone());
-    for at in bytes.len()..packets[..=victim].concat().len() {
-        let last = at.checked_sub(lanes).map_or(0xb8, |before| seen[before]);
-        let is_first = at < bytes.len() + lanes;
-        seen.push(if is_first {
-            0xff * u8::from(last < 0x80)
-        } else {
-            last
-        });
-    }
-    let filled = session.outcome_of(&seen);
-    if wire::decode(&seen, true).last().unwrap().is_sound() {
+    let (lanes, start) = (
+        usize::from(session.setup.lanes),
+        packets[..victim].concat().len(),
+    );
+    // THS-TRAIL is 60 ns + 4 UI.
+    let trail = (f64::from(session.setup.mbps) * 60.0 / 1000.0 + 4.0).max(8.0);
+    let seen = with_trail(&bytes, lanes, trail.ceil() as usize);
+    let filled = wire::decode(&seen[start..], true).remove(0);
+    if filled.is_sound() {
+        let filled = session.outcome_of(&seen[..start + filled.length]);
         outcomes.push(filled.tolerating(&GARBLED).counted_as(Class::ValidByChance));
     }
-    let start = &seen[packets[..victim].concat().len()..][..lanes];
-    if start.iter().all(|byte| matches!(byte, 0x00 | 0xff)) {
-        outcomes.push(
-            session
-                .outcome_of(&packets[..victim].concat())
-                .counted_as(Class::Unseen),
-        );
+    if seen[start..][..lanes]
+        .iter()
+        .all(|byte| matches!(byte, 0x00 | 0xff))
+    {
+        outcomes.push(session.outcome_of(&seen[..start]).counted_as(Class::Unseen));
     }
-    // What follows a short trail is not known here, and ECC takes half of all bytes for a header's.
-    let kept = bytes.len() - packets[..victim].concat().len();
-    let trail_bytes = (60 * session.setup.mbps as usize / 1000 + 4).max(8) / 8;
-    if kept < 4 && kept + lanes * trail_bytes < 4 + lanes {
+    // Noise may follow a short trail, and ECC takes half of all bytes for a header's.
+    let kept = bytes.len() - start;
+    if kept < 4 && kept + lanes * (trail as usize / 8) < 4 + lanes {
         outcomes.push(right.or_anything());
     }
     outcomes

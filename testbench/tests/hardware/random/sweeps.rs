@@ -19,16 +19,18 @@ fn every_syndrome_and_data_type_is_judged_alike_at_every_byte_of_a_beat() {
     (setup.lanes, setup.mbps) = (4, 1000);
     let write = wire::short(0x15, &[0x51, 0x77]);
     let spoiled = (0..64).map(|syndrome| [&write[..3], &[write[3] ^ syndrome]].concat());
+    let flipped = (0..24).map(|bit| wire::flipped(&write, &[bit]));
     let typed = (0..64).map(|kind| wire::encode(kind, &[0x51, 0x77]));
     let mut whole = 0;
     for (packet, offset) in spoiled
+        .chain(flipped)
         .chain(typed)
         .flat_map(|own| [0, 1, 2, 3].map(|at| (own.clone(), at)))
     {
         let lead = wire::long(0x09, &vec![0x55; offset]);
         let burst = Action::Raw(
             Speed::Hs,
-            [lead, packet, wire::short(0x06, &[0x0a])].concat(),
+            [lead, packet, wire::short(0x06, &[0x52])].concat(),
         );
         let steps = [burst, Action::Turnaround, LOOK].map(|own| Step::new(own, 0));
         let case = Case {
@@ -39,7 +41,7 @@ fn every_syndrome_and_data_type_is_judged_alike_at_every_byte_of_a_beat() {
         whole += usize::from(tally.steps == 3);
     }
     // The reference leaves pixels with no frame open, and a read that is followed at once.
-    assert!(whole > 450, "{whole}");
+    assert!(whole > 540, "{whole}");
 }
 
 fn burst(bytes: Vec<u8>) -> Action {
