@@ -83,24 +83,28 @@ fn the_reset_trigger_resets() {
     assert_eq!(rig.errors(), []);
 }
 
+fn only_a_long_reset_leaves_standby(chip: Chip, enter: &str, wake: u64) {
+    let mut rig = Rig::new(chip).lit();
+    rig.write(enter);
+    assert_eq!(rig.read(0x0a), "9c", "it must be asleep first");
+    rig.write(&format!("10; {enter}"));
+    rig.pulse_resx(100 * US);
+    rig.write("11");
+    assert!(rig.ask().is_empty() && !rig.look().awake);
+    rig.pulse_resx(wake);
+    rig.write("11");
+    assert_eq!(rig.read(0x0a), "98");
+}
+
 #[test]
 fn deep_standby_is_left_only_by_a_long_reset() {
-    for (chip, enter, wake) in [
-        (Chip::St7102, "4f 01", MS),
-        (Chip::Nt35590, "4f 01", 3 * MS),
-        (Chip::Tftmd089030, "b0 00; b1 01", 10 * MS),
-    ] {
-        let mut rig = Rig::new(chip).lit();
-        rig.write(enter);
-        assert_eq!(rig.read(0x0a), "9c", "it must be asleep first");
-        rig.write(&format!("10; {enter}"));
-        rig.pulse_resx(100 * US);
-        rig.write("11");
-        assert!(rig.ask().is_empty() && !rig.look().awake);
-        rig.pulse_resx(wake);
-        rig.write("11");
-        assert_eq!(rig.read(0x0a), "98");
-    }
+    only_a_long_reset_leaves_standby(Chip::St7102, "4f 01", MS);
+    only_a_long_reset_leaves_standby(Chip::Tftmd089030, "b0 00; b1 01", 10 * MS);
+}
+
+#[test]
+fn the_nt35590_needs_3_ms_of_reset_to_leave_standby() {
+    only_a_long_reset_leaves_standby(Chip::Nt35590, "4f 01", 3 * MS);
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod cabc;
 mod capture;
 mod chips;
 mod command;
+mod command_limits;
 mod coverage;
 mod crossings;
 mod debug;

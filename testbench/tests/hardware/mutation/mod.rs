@@ -29,6 +29,9 @@ fn is_wanted(chip: Chip, number: u32) -> bool {
 
 /// Describes each mutant of one draw that no test catches.
 fn survivors(chip: Chip, layers: &[&str], count: usize) -> Vec<String> {
+    if !(1..=count as u32).any(|number| is_wanted(chip, number)) {
+        return Vec::new();
+    }
     let drawn = netlist::draw(chip, layers, count, setting("DDIC_SEED", 1));
     // Built once here, so that no test's time includes it.
     models::mutants(&chip.config(), &drawn.netlist);

@@ -10,10 +10,15 @@ use tempfile::NamedTempFile;
 
 /// The tests that bear on the link and on commands, in the order in which they are tried.
 const GROUPS: [&[&str]; 4] = [
-    &["random::sweeps::", "packet::"],
-    &["random::generic", "random::jd9165", "random::nt35590"],
-    &["sync_word::", "burst::", "command::", "faults::"],
-    &["chips::", "phy::", "reply::", "memory::", "video::"],
+    &["command_limits::", "packet::", "chips::", "faults::"],
+    &[
+        "random::generic",
+        "random::jd9165",
+        "random::nt35590",
+        "random::sweeps::",
+    ],
+    &["sync_word::", "burst::", "command::"],
+    &["phy::", "reply::", "memory::", "video::"],
 ];
 
 /// These wait out milliseconds, or need a large model.
