@@ -1,5 +1,5 @@
 use ddic_protocol::{PixelFormat, Speed};
-use ddic_sim::{Link, MS, NS, US};
+use ddic_sim::{Link, MS, NS};
 use ddic_testbench::{Chip, Rig, noise, packet};
 
 #[test]
@@ -88,7 +88,7 @@ fn only_a_long_reset_leaves_standby(chip: Chip, enter: &str, wake: u64) {
     rig.write(enter);
     assert_eq!(rig.read(0x0a), "9c", "it must be asleep first");
     rig.write(&format!("10; {enter}"));
-    rig.pulse_resx(100 * US);
+    rig.pulse_resx(wake * 3 / 4);
     rig.write("11");
     assert!(rig.ask().is_empty() && !rig.look().awake);
     rig.pulse_resx(wake);

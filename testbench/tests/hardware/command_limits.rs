@@ -1,6 +1,6 @@
 //! The command layer under load, on the chips whose profiles change how it is built.
 
-use ddic_protocol::{Packet, Speed};
+use ddic_protocol::{Mode, Packet, PixelFormat, Speed};
 use ddic_sim::Link;
 use ddic_testbench::{Chip, Rig, noise, packet};
 
@@ -85,7 +85,8 @@ fn video_is_shown_from_a_damaged_burst_and_from_packets_longer_than_any_command(
         let mut bytes = [packet("05 28"), packet("01")].concat();
         for row in picture.chunks(3 * 48) {
             let line = Packet::new(0x3e, [row, &[0x55; 1200]].concat()).unwrap();
-            bytes.extend([packet("21"), line.to_bytes()].concat());
+            // The end of VSYNC starts a line, but no frame.
+            bytes.extend([packet("11"), line.to_bytes()].concat());
         }
         rig.damaged_burst(&[bytes, packet("21")].concat(), [1, 0, 0, 0], 0);
         assert_eq!(rig.errors(), [("sot", 1)], "{chip:?}");
@@ -95,7 +96,8 @@ fn video_is_shown_from_a_damaged_burst_and_from_packets_longer_than_any_command(
 
 #[test]
 fn half_ram_keeps_up_with_four_lanes_of_rgb888() {
-    let mut rig = lit(Chip::Nt35590, false);
+    let mut rig = Rig::on(Chip::Nt35590, Link::new(4, 850));
+    relight(&mut rig, false);
     rig.write("3a 77");
     rig.send(Speed::Hs, &Packet::command(0x2c, &[0xff; 65_534]));
     assert!(rig.frame().iter().all(|&level| level == 255));
@@ -109,4 +111,68 @@ fn each_bit_of_a_register_changes_its_bit_of_the_checksum() {
         rig.write(&format!("51 {level}"));
         assert_eq!([rig.read(0xaa), rig.read(0xaf)], [&*level; 2]);
     }
+}
+
+#[test]
+fn a_command_that_finds_no_room_is_dropped_whole() {
+    let mut rig = lit(Chip::Jd9165, false);
+    let parameters = "01 02 03 04 05 06 07 08 09 0a 0b";
+    rig.raw(
+        Speed::Hs,
+        &packet(&format!("39 c5 {parameters}")).repeat(3000),
+    );
+    assert!(matches!(rig.errors()[..], [("overflow", _)]));
+    assert_eq!(rig.read(0xc5), parameters);
+}
+
+#[test]
+fn a_bad_command_is_not_released_with_the_good_one_after_it() {
+    for chip in CHIPS {
+        let mut rig = lit(chip, false);
+        let mut bad = packet("39 c5 01");
+        *bad.last_mut().unwrap() ^= 1;
+        rig.raw(Speed::Hs, &[bad, packet("15 c6 02")].concat());
+        rig.ask();
+        assert_eq!([rig.read(0xc5), rig.read(0xc6)], ["00", "02"], "{chip:?}");
+    }
+}
+
+#[test]
+fn resx_drops_the_commands_that_still_wait() {
+    for chip in CHIPS {
+        let mut rig = lit(chip, false);
+        let sleep_out = packet(&format!("39 11 {}", "00 ".repeat(63)));
+        rig.raw(Speed::Hs, &sleep_out.repeat(100));
+        rig.pulse_resx(10 * ddic_sim::US);
+        rig.write("00");
+        assert!(!rig.look().awake, "{chip:?}");
+    }
+}
+
+#[test]
+fn a_command_does_not_overtake_the_pixels_before_it() {
+    let mut rig = lit(Chip::Nt35590, false);
+    let mut picture = noise(rig.size(), 2);
+    // Half-RAM keeps greys exactly.
+    picture
+        .pixels_mut()
+        .for_each(|pixel| pixel.0 = [pixel[0]; 3]);
+    rig.write("3a 77");
+    let pixels = Packet::command(0x2c, &picture).to_bytes();
+    // The NOPs hold the queue up, so that the command follows the last pixel at once.
+    let padding = packet(&format!("39 00 {}", "00 ".repeat(999))).repeat(3);
+    rig.raw(Speed::Hs, &[padding, pixels, packet("15 36 c0")].concat());
+    assert!(rig.frame() == picture);
+}
+
+#[test]
+fn normal_mode_ends_all_pixels_on_and_nothing_else_does() {
+    let mut rig = lit(Chip::Jd9165, false);
+    let picture = noise(rig.size(), 3);
+    rig.write("23; 00; 20; 29; 34");
+    rig.stream(&picture, Mode::SyncEvent, PixelFormat::Rgb888);
+    assert!(rig.frame().iter().all(|&level| level == 255));
+    rig.write("13");
+    rig.stream(&picture, Mode::SyncEvent, PixelFormat::Rgb888);
+    assert!(rig.frame() == picture);
 }
