@@ -44,6 +44,10 @@ impl View {
             let y = self.turned(index / width, height, 0);
             // ML counts both areas from the bottom.
             let line = self.turned(y, height, 4);
+            // The datasheets forbid a partial area that leaves the glass.
+            if self.modes.partial && self.partial_rows.iter().any(|&row| row >= height) {
+                return None;
+            }
             if !self.is_lit() || !self.is_in_partial_area(line) {
                 return Some([0; 3]);
             }

@@ -78,13 +78,13 @@ fn a_vendor_register_is_seen_in_no_other_page() {
 }
 
 #[test]
-fn video_is_shown_from_a_damaged_burst_and_from_packets_longer_than_any_command() {
+fn video_is_shown_from_a_damaged_burst_and_from_packets_longer_than_the_queue() {
     for chip in CHIPS {
         let mut rig = lit(chip, true);
         let picture = noise(rig.size(), 1);
         let mut bytes = [packet("05 28"), packet("01")].concat();
         for row in picture.chunks(3 * 48) {
-            let line = Packet::new(0x3e, [row, &[0x55; 1200]].concat()).unwrap();
+            let line = Packet::new(0x3e, [row, &[0x55; 9000]].concat()).unwrap();
             // The end of VSYNC starts a line, but no frame.
             bytes.extend([packet("11"), line.to_bytes()].concat());
         }
