@@ -99,7 +99,10 @@ impl<'a> Port<'a> {
             return Err(Undefined("a packet that cannot be told from the trail"));
         }
         *rest = &rest[packet.length..];
-        Ok(())
+        match packet.kind == Some(0x08) && !rest.is_empty() {
+            true => Err(Undefined("a packet after the EoTp")),
+            false => Ok(()),
+        }
     }
 
     fn check_for_races(&self, packet: &Received) -> Result<(), Undefined> {
