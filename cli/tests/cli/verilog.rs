@@ -190,7 +190,7 @@ fn the_constraints_have_each_clock_and_a_limit_on_each_crossing() {
 
 #[test]
 fn the_port_reference_has_every_port_with_its_direction_and_width() {
-    let page = include_str!("../../../docs/port-reference.md");
+    let page = include_str!("../../../docs/reference/ports.md");
     for (top, ports) in [
         ("ddic", Ddic::PORTS),
         ("ddic_link", DdicLink::PORTS),

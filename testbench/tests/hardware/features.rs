@@ -1,4 +1,4 @@
-//! Every test that `docs/features.md` names exists, and is marked if only a script runs it.
+//! Every test that `docs/reference/features.md` names exists, and is marked if only a script runs it.
 
 use std::fs;
 use std::path::Path;
@@ -34,7 +34,7 @@ fn fault(root: &Path, name: &str, marked: bool) -> Option<&'static str> {
 #[test]
 fn the_manual_s_table_of_features_names_real_tests() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let page = fs::read_to_string(root.join("docs/features.md")).unwrap();
+    let page = fs::read_to_string(root.join("docs/reference/features.md")).unwrap();
     let (mut named, mut faults) = (0, Vec::new());
     for (number, row) in (1..).zip(page.lines()) {
         let cell = row.split('|').nth(3).unwrap_or_default();
@@ -46,6 +46,6 @@ fn the_manual_s_table_of_features_names_real_tests() {
             faults.extend(cause.map(|cause| format!("line {number}: {}: {cause}", pair[0])));
         }
     }
-    assert!(named > 0, "docs/features.md names no test");
-    assert!(faults.is_empty(), "docs/features.md: {faults:#?}");
+    assert!(named > 0, "docs/reference/features.md names no test");
+    assert!(faults.is_empty(), "docs/reference/features.md: {faults:#?}");
 }

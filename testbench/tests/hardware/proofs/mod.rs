@@ -1,4 +1,4 @@
-//! The proofs of `docs/evidence.md`, each with the bugs that it must catch. `scripts/prove` runs them.
+//! The proofs of `docs/reference/verification.md`, each with the bugs that it must catch. `scripts/prove` runs them.
 
 mod runner;
 
