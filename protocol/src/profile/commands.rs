@@ -26,6 +26,9 @@ pub struct Command {
     /// If given, any other value of the one parameter is ignored.
     #[serde(default)]
     pub only: Vec<u8>,
+    /// The states in which the command does nothing.
+    #[serde(default)]
+    pub ignored_in: Vec<ChipState>,
     /// Whether a read of the same opcode returns the parameters.
     #[serde(default)]
     pub readable: bool,
@@ -38,6 +41,21 @@ pub struct Command {
 impl Command {
     /// The most parameters that a listed command stores.
     pub const MAX_PARAMETERS: usize = 6;
+}
+
+/// A state in which a chip may ignore a command.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ChipState {
+    /// Asleep.
+    Sleep,
+    /// In idle mode.
+    Idle,
+    /// In partial mode.
+    Partial,
+    /// With the tearing effect on.
+    TeOn,
 }
 
 /// A command that a host can read. Each byte is `(source & mask) | value`.

@@ -23,7 +23,7 @@ use serde::Deserialize;
 
 use crate::{Blanking, InputError, Mode, Size, dcs};
 pub use buses::{Buses, HostPort, Parallel, PorchParameter, RgbControl, RgbInput, Spi};
-pub use commands::{Command, Read, Status};
+pub use commands::{ChipState, Command, Read, Status};
 pub use drive::{Bist, BistPattern, Drive, GlassKind, Inversion, Layout};
 pub use grey::{Grey, GreyRegister, InnerString, Tap};
 pub use identity::{Knowledge, Signs, Sources};
@@ -145,6 +145,9 @@ pub struct Panel {
     /// Whether a sleep-out runs the self-diagnosis even if the chip is awake already.
     #[serde(default)]
     pub diagnoses_when_awake: bool,
+    /// Whether 23h makes the glass white even while the display is off.
+    #[serde(default)]
+    pub all_on_while_off: bool,
     /// Frames a second.
     pub refresh_hz: u16,
     /// The porches of the video output, and of a host that is given none.
@@ -195,6 +198,18 @@ pub struct Link {
     /// Whether each burst is taken on the lanes that it comes on, whatever the straps say.
     #[serde(default)]
     pub detects_lanes: bool,
+    /// How long a burst may bring no packet, or a turnaround stay open, in milliseconds.
+    #[serde(default = "Link::usual_timeout_ms")]
+    pub timeout_ms: u16,
+    /// Whether each byte of a payload restarts that time, so that no slow packet is cut.
+    #[serde(default)]
+    pub payload_restarts_timeout: bool,
+    /// Whether a read over DSI finds no register unless all of `max_lanes` are in use.
+    #[serde(default)]
+    pub reads_need_all_lanes: bool,
+    /// Whether a generic read that the return size cut short goes on when it is repeated.
+    #[serde(default)]
+    pub continues_generic_reads: bool,
     /// The register that sets the lanes in use, if there is one.
     pub lane_register: Option<LaneRegister>,
     /// The straps that swap lanes and wires, if there are any.
@@ -224,6 +239,10 @@ impl Link {
             ports: Self::one_port(),
             lp_ns: Self::usual_lp_ns(),
             detects_lanes: false,
+            timeout_ms: Self::usual_timeout_ms(),
+            payload_restarts_timeout: false,
+            reads_need_all_lanes: false,
+            continues_generic_reads: false,
             lane_register: None,
             straps: None,
             is_absent: true,
@@ -232,6 +251,12 @@ impl Link {
 
     fn one_port() -> u8 {
         1
+    }
+
+    /// Half as long again as the longest packet takes on one lane at 80 Mb/s.
+    #[doc(hidden)]
+    pub fn usual_timeout_ms() -> u16 {
+        10
     }
 
     #[doc(hidden)]
@@ -271,6 +296,10 @@ pub struct Memory {
     pub rgb565_red_low: bool,
     /// Whether a window edge beyond the memory is refused, not stored.
     pub refuse_outside_window: bool,
+    /// Whether a memory write in LP stores no pixels. 2Ch still returns to the window's start.
+    pub pixels_need_hs: bool,
+    /// Whether the memory has no power in sleep, so that it loses its picture and takes no pixels.
+    pub lost_in_sleep: bool,
 }
 
 /// What the chip tells a host of link errors.

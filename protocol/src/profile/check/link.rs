@@ -23,6 +23,7 @@ pub(super) fn check(profile: &Profile, faults: &mut Faults) {
         "must have an even width for two ports",
     );
     faults.within(link.lp_ns, 50, 500, "link.lp_ns");
+    faults.within(link.timeout_ms, 1, 500, "link.timeout_ms");
     faults.require(
         link.modes.contains(&Mode::Command) == profile.memory.is_some(),
         "link.modes",
