@@ -18,6 +18,7 @@ pub fn panel_timing(core: &Config) -> PanelTiming {
         blanking: core.profile.panel.blanking,
         refresh_hz: core.profile.panel.refresh_hz,
         has_gram: core.profile.memory.is_some(),
+        takes_any_size: core.profile.panel.takes_any_size,
         min_line_clocks: core.video_line_clocks(),
         effects_latency: core.effects_latency(),
     }

@@ -45,7 +45,11 @@ impl Build {
         let mut request = Request::new(board, &Profile::built_in(panel).unwrap());
         request.lane_mbps = Some(lane_mbps);
         change(&mut request);
-        Self::of(&request, &ddic_synth::verilog(&request).unwrap(), None)
+        Self::requested(&request)
+    }
+
+    pub fn requested(request: &Request) -> Self {
+        Self::of(request, &ddic_synth::verilog(request).unwrap(), None)
     }
 
     /// The synthesised netlist, with Yosys's models of the fabric's cells.

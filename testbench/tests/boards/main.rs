@@ -9,5 +9,6 @@ mod ice40;
 mod icebreaker;
 mod netlist;
 mod phy;
+mod raspberry_pi;
 mod sdram;
 mod ulx3s_netlist;

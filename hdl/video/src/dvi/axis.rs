@@ -11,6 +11,10 @@ pub struct Axis {
     pub step: Signal<In, Bit>,
     /// The total less one. It must leave room for the sync and two more.
     pub last: Signal<In, Position>,
+    /// The active places, and the first of them on the panel and past it.
+    pub length: Signal<In, Position>,
+    pub panel_start: Signal<In, Position>,
+    pub panel_end: Signal<In, Position>,
     pub jump: Signal<In, Bit>,
     pub jump_to: Signal<In, Position>,
     pub active: Signal<Out, Bit>,
@@ -21,34 +25,27 @@ pub struct Axis {
     /// Not delayed.
     pub panel_begins: Signal<Out, Bit>,
     position: DFF<Position>,
-    halfway: DFF<Position>,
+    /// The two porches together.
+    porches: DFF<Position>,
+    front: DFF<Position>,
     /// The last places of the front porch and of the sync.
     porch_end: DFF<Position>,
     sync_end: DFF<Position>,
     is_active: DFF<Bit>,
     in_sync: DFF<Bit>,
     is_on_panel: DFF<Bit>,
-    porches: Signal<Local, Position>,
-    length: Const<Position>,
-    usual_last: Const<Position>,
-    usual_porch_end: Const<Position>,
-    /// Where the sync would end with no front porch.
-    earliest_end: Const<Position>,
+    half_porches: Signal<Local, Position>,
+    usual_porches: Const<Position>,
+    usual_front: Const<Position>,
     sync_length: Const<Position>,
-    panel_start: Const<Position>,
-    panel_end: Const<Position>,
 }
 
 impl Axis {
-    pub fn new(length: u32, porches: Porches, panel_start: u32, panel_length: u32) -> Self {
+    pub fn new(porches: Porches) -> Self {
         Self {
-            length: constant(length),
-            usual_last: constant(length + porches.total() - 1),
-            usual_porch_end: constant(length + u32::from(porches.front) - 1),
-            earliest_end: constant(length + u32::from(porches.sync) - 1),
+            usual_porches: constant(porches.back + porches.front),
+            usual_front: constant(porches.front),
             sync_length: constant(porches.sync),
-            panel_start: constant(panel_start),
-            panel_end: constant(panel_start + panel_length),
             ..Default::default()
         }
     }
@@ -61,7 +58,8 @@ impl Logic for Axis {
             self,
             clock,
             position,
-            halfway,
+            porches,
+            front,
             porch_end,
             sync_end,
             is_active,
@@ -82,14 +80,15 @@ impl Logic for Axis {
             self.position.d.next = self.position.q.val() + 1;
         }
 
-        self.porches.next = self.last.val() - self.earliest_end.val();
-        self.halfway.d.next = self.length.val() - 1 + (self.porches.val() >> 1);
-        self.porch_end.d.next = self.usual_porch_end.val();
-        if (self.last.val() < self.usual_last.val())
-            && (self.halfway.q.val() < self.usual_porch_end.val())
+        self.porches.d.next = self.last.val() - (self.length.val() + self.sync_length.val() - 1);
+        self.half_porches.next = self.porches.q.val() >> 1;
+        self.front.d.next = self.usual_front.val();
+        if (self.porches.q.val() < self.usual_porches.val())
+            && (self.half_porches.val() < self.usual_front.val())
         {
-            self.porch_end.d.next = self.halfway.q.val();
+            self.front.d.next = self.half_porches.val();
         }
+        self.porch_end.d.next = self.front.q.val() + (self.length.val() - 1);
         self.sync_end.d.next = self.porch_end.q.val() + self.sync_length.val();
 
         self.is_active.d.next = self.position.q.val() < self.length.val();

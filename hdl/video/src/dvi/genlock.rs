@@ -29,6 +29,8 @@ pub struct Genlock {
     pub arrival: Signal<In, Arrival>,
     pub window_begins: Signal<In, Bit>,
     pub on_top_row: Signal<In, Bit>,
+    /// A frame with fewer rows than this leaves the total as it is.
+    pub least_last_row: Signal<In, Position>,
     pub last_column: Signal<Out, Position>,
     pub last_row: Signal<Out, Position>,
     /// A pulse: go to the start of the panel's row [`Genlock::measured_lines`].
@@ -50,7 +52,6 @@ pub struct Genlock {
     usual_last_column: Const<Position>,
     usual_last_row: Const<Position>,
     least_columns: Const<Position>,
-    least_last_row: Const<Position>,
     last_measured: Const<Position>,
     measured_shift: Const<Bits<3>>,
     first_span: Const<Bits<18>>,
@@ -60,13 +61,11 @@ pub struct Genlock {
 impl Genlock {
     pub fn new(raster: &Raster, panel: Size) -> Self {
         let (totals, lines) = (raster.totals(), Self::measured_lines(panel));
-        let least = |active: u32, sync: u16| active + u32::from(sync) + 2;
-        let least_columns = least(raster.size.width, raster.blanking.horizontal.sync);
+        let least_columns = raster.size.width + u32::from(raster.blanking.horizontal.sync) + 2;
         Self {
             usual_last_column: constant(totals.width - 1),
             usual_last_row: constant(totals.height - 1),
             least_columns: constant(least_columns.max(SHORTEST_LINE)),
-            least_last_row: constant(least(raster.size.height, raster.blanking.vertical.sync) - 1),
             last_measured: constant(lines - 1),
             measured_shift: constant(lines.ilog2()),
             first_span: constant(1 + lines / 2),

@@ -3,6 +3,7 @@
 mod axis;
 mod genlock;
 mod jitter_buffer;
+mod letterbox;
 mod phase_stepper;
 mod raster;
 mod serializer;
@@ -14,6 +15,7 @@ use ddic_cells::prelude::*;
 use axis::Axis;
 use genlock::Genlock;
 use jitter_buffer::JitterBuffer;
+use letterbox::Letterbox;
 use phase_stepper::PhaseStepper;
 pub use raster::{PanelTiming, Raster};
 pub use serializer::Serializer;
@@ -48,6 +50,7 @@ pub struct Dvi {
     columns: Axis,
     rows: Axis,
     genlock: Genlock,
+    letterbox: Letterbox,
     phase_stepper: PhaseStepper,
     jitter_buffer: JitterBuffer,
     late_active: Delay<Bit>,
@@ -61,18 +64,16 @@ pub struct Dvi {
     gate_delay: Const<Bits<26>>,
     sync_levels: Const<Bits<2>>,
     left: Const<Position>,
-    top: Const<Position>,
-    aligned_row: Const<Position>,
+    right: Const<Position>,
+    width: Const<Position>,
+    measured_lines: Const<Position>,
 }
 
 impl Dvi {
     /// `steps_a_pixel` of the PLL's phase steps make one pixel clock.
     pub fn new(raster: &Raster, core: &PanelTiming, steps_a_pixel: u32) -> Self {
         let (panel, totals) = (core.size, raster.totals());
-        let (left, top) = (
-            (raster.size.width - panel.width) / 2,
-            (raster.size.height - panel.height) / 2,
-        );
+        let left = (raster.size.width - panel.width) / 2;
         let leads = core.blanking;
         let head_start = u64::from(leads.vertical.lead() * totals.width + leads.horizontal.lead())
             + CORE_LATENCY
@@ -80,19 +81,10 @@ impl Dvi {
             + u64::from(jitter_buffer::LAG);
 
         Self {
-            started: Delay::new(8),
-            columns: Axis::new(
-                raster.size.width,
-                raster.blanking.horizontal,
-                left,
-                panel.width,
-            ),
-            rows: Axis::new(
-                raster.size.height,
-                raster.blanking.vertical,
-                top,
-                panel.height,
-            ),
+            started: Delay::new(12),
+            columns: Axis::new(raster.blanking.horizontal),
+            rows: Axis::new(raster.blanking.vertical),
+            letterbox: Letterbox::new(raster, core),
             encoders: [(); 3].map(|()| TmdsEncoder::new()),
             phase_stepper: PhaseStepper::new(totals.width, steps_a_pixel),
             jitter_buffer: JitterBuffer::new(),
@@ -101,8 +93,9 @@ impl Dvi {
             gate_delay: constant(raster.frame_clocks().saturating_sub(head_start).max(1)),
             sync_levels: constant(if raster.low_syncs { 0b11_u8 } else { 0 }),
             left: constant(left),
-            top: constant(top),
-            aligned_row: constant(top + Genlock::measured_lines(panel)),
+            right: constant(left + panel.width),
+            width: constant(raster.size.width),
+            measured_lines: constant(Genlock::measured_lines(panel)),
             genlock: Genlock::new(raster, panel),
             ..Default::default()
         }
@@ -121,6 +114,7 @@ impl Logic for Dvi {
             columns,
             rows,
             genlock,
+            letterbox,
             phase_stepper,
             jitter_buffer,
             late_active,
@@ -133,14 +127,24 @@ impl Logic for Dvi {
         self.columns.last.next = self.genlock.last_column.val();
         self.columns.jump.next = self.genlock.align.val();
         self.columns.jump_to.next = self.left.val();
-        // VSYNC changes with the leading edge of HSYNC.
+        self.columns.length.next = self.width.val();
+        self.columns.panel_start.next = self.left.val();
+        self.columns.panel_end.next = self.right.val();
 
+        self.letterbox.enable.next = self.follows_host.sig_out.val();
+        self.letterbox.arrival.next = self.jitter_buffer.arrival.val();
+        self.letterbox.last_row.next = self.genlock.last_row.val();
+        self.genlock.least_last_row.next = self.letterbox.least_last_row.val();
+        self.rows.length.next = self.letterbox.length.val();
+        self.rows.panel_start.next = self.letterbox.top.val();
+        self.rows.panel_end.next = self.letterbox.bottom.val();
+        // VSYNC changes with the leading edge of HSYNC.
         self.rows.step.next = self.columns.sync_due.val() && self.started.later.val();
         self.rows.last.next = self.genlock.last_row.val();
         self.rows.jump.next = self.genlock.align.val() || self.genlock.return_to_top.val();
-        self.rows.jump_to.next = self.top.val();
+        self.rows.jump_to.next = self.letterbox.top.val();
         if self.genlock.align.val() {
-            self.rows.jump_to.next = self.aligned_row.val();
+            self.rows.jump_to.next = self.letterbox.top.val() + self.measured_lines.val();
         }
 
         self.jitter_buffer.vsync.next = self.vsync.val();

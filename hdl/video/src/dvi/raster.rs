@@ -20,6 +20,8 @@ pub struct PanelTiming {
     pub blanking: Blanking,
     pub refresh_hz: u16,
     pub has_gram: bool,
+    /// The host's picture may be smaller than `size`.
+    pub takes_any_size: bool,
     /// The fewest pixel clocks in which the core can pass on one line of the host's video.
     pub min_line_clocks: u32,
     /// The pixel clocks by which the picture effects delay the video.
