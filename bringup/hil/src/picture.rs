@@ -31,6 +31,32 @@ pub fn crc(picture: &RgbImage) -> u32 {
     crc.sum()
 }
 
+/// Up to `total` pixels of a frame. `shoot` gives the runs from one pixel on: `most_runs` of them,
+/// or fewer if the frame ends first.
+fn gather(
+    total: usize,
+    most_runs: usize,
+    mut shoot: impl FnMut(usize) -> Result<Vec<u32>>,
+) -> Result<Vec<[u8; 3]>> {
+    let mut pixels = Vec::with_capacity(total);
+    loop {
+        // A shot must start on a pixel that exists, and a short frame may have ended with this one.
+        pixels.pop();
+        let runs = shoot(pixels.len())?;
+        for run in &runs {
+            let [red, green, blue, more] = run.to_le_bytes();
+            pixels.extend(std::iter::repeat_n(
+                [red, green, blue],
+                usize::from(more) + 1,
+            ));
+        }
+        if runs.len() < most_runs || pixels.len() >= total {
+            pixels.truncate(total);
+            return Ok(pixels);
+        }
+    }
+}
+
 impl Board {
     /// What the glass shows, as a PNG. It takes as many frames as it needs.
     pub fn screenshot(&mut self, progress: &dyn Progress) -> Result<Vec<u8>> {
@@ -43,28 +69,26 @@ impl Board {
         }
 
         progress.stage("Reading the picture");
-        let total = picture.pixels().len();
-        let mut pixels = Vec::with_capacity(total);
-        while pixels.len() < total {
+        let (total, most_runs) = (picture.pixels().len(), self.identity.picture_runs.into());
+        let pixels = gather(total, most_runs, |first| {
+            progress.advance(first as u64, total as u64);
             // It differs from the last, and most likely from one that another client left waiting.
             let ticket = (glass.ticket + 1 + std::process::id() % (TICKETS / 2)) % TICKETS;
-            self.set(
-                Setting::Shoot,
-                ticket << (32 - TICKET_BITS) | pixels.len() as u32,
-            )?;
+            self.set(Setting::Shoot, ticket << (32 - TICKET_BITS) | first as u32)?;
             glass = self.await_glass(|it| it.ticket == ticket)?;
-            for run in self.read(Region::Runs, 0, glass.runs.max(1))? {
-                let [red, green, blue, more] = run.to_le_bytes();
-                pixels.extend(std::iter::repeat_n(
-                    [red, green, blue],
-                    usize::from(more) + 1,
-                ));
-            }
-            progress.advance(pixels.len().min(total) as u64, total as u64);
-        }
-        picture.copy_from_slice(pixels[..total].as_flattened());
+            self.read(Region::Runs, 0, glass.runs.max(1))
+        })?;
+        progress.advance(total as u64, total as u64);
+        let rows = pixels.len().div_ceil(size.width as usize) as u32;
+        let above = 3 * (size.width * ((size.height - rows) / 2)) as usize;
+        picture.as_mut()[above..][..3 * pixels.len()].copy_from_slice(pixels.as_flattened());
         let frames = glass.frames;
-        if glass.crc != crc(&picture)
+        if rows < size.height {
+            progress.notice(&format!(
+                "the host's frame has only {rows} of the {} lines, so they are drawn in the middle",
+                size.height
+            ));
+        } else if glass.crc != crc(&picture)
             && self.await_glass(|it| it.frames != frames)?.crc != crc(&picture)
         {
             progress.notice(
@@ -109,5 +133,23 @@ impl Board {
         glass.ok_or_else(|| {
             self.error("no whole frame is being scanned out; `ddic hil status` may say why")
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::gather;
+
+    #[test]
+    fn a_frame_is_gathered_whole_wherever_it_ends_in_a_shot() {
+        for length in 1..=40 {
+            let frame = Vec::from_iter(0..length);
+            let pixels = gather(40, 8, |first| {
+                assert!(first < frame.len(), "the board would wait for ever");
+                Ok(frame[first..].iter().copied().take(8).collect())
+            });
+            let expected = Vec::from_iter(frame.iter().map(|&red| [red as u8, 0, 0]));
+            assert_eq!(pixels.unwrap(), expected);
+        }
     }
 }

@@ -220,5 +220,7 @@ fn the_bridge_takes_its_size_from_the_video_and_is_never_told_by_a_name() {
         !report["findings"].to_string().contains("\"error\""),
         "{report}"
     );
+    let roomy = check("--panel bridge --size 16x8");
+    assert!(!roomy.to_string().contains("size-mismatch"), "{roomy}");
     assert_ne!(check("")["panel"], "bridge");
 }

@@ -1,5 +1,5 @@
 use ddic_hdl::{Config, Outputs};
-use image::{Rgb, RgbImage};
+use image::{Rgb, RgbImage, imageops};
 
 /// Collects the video output into frames, as a panel's glass would hold them.
 pub struct Glass {
@@ -10,6 +10,8 @@ pub struct Glass {
     column: u32,
     /// The clocks of `de` in a line: fewer than its pixels if the halves come side by side.
     columns: u32,
+    /// A frame of fewer lines is shown in the middle, as a bridge's monitor has it.
+    takes_fewer_lines: bool,
     in_vsync: bool,
     lit: bool,
     pub frames: u64,
@@ -26,6 +28,7 @@ impl Glass {
             row: None,
             column: 0,
             columns: size.width / if config.side_by_side { 2 } else { 1 },
+            takes_fewer_lines: config.profile.panel.takes_any_size,
             in_vsync: false,
             lit: false,
             frames: 0,
@@ -37,6 +40,9 @@ impl Glass {
     #[inline]
     pub fn sample(&mut self, pins: &Outputs) {
         if pins.vsync != 0 && !self.in_vsync {
+            if let Some(rows @ 1..) = self.row.filter(|_| self.takes_fewer_lines) {
+                self.show_centred(rows, pins);
+            }
             (self.row, self.column) = (Some(0), 0);
             self.vsyncs += 1;
         }
@@ -73,6 +79,15 @@ impl Glass {
                 self.frames += 1;
             }
         }
+    }
+
+    fn show_centred(&mut self, rows: u32, pins: &Outputs) {
+        let (width, height) = self.filling.dimensions();
+        let lines = imageops::crop_imm(&self.filling, 0, 0, width, rows);
+        self.shown.fill(0);
+        imageops::replace(&mut self.shown, &*lines, 0, ((height - rows) / 2).into());
+        self.lit = pins.display_enable != 0;
+        self.frames += 1;
     }
 
     /// The picture fades, and stays black until a new frame is whole.

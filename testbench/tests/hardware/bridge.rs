@@ -51,6 +51,14 @@ fn a_narrower_picture_is_centred() {
 }
 
 #[test]
+fn a_picture_of_fewer_lines_is_centred_once_the_next_frame_starts() {
+    let (mut rig, mut expected) = (bridge(4), RgbImage::new(48, 16));
+    send(&mut rig, 40, 9);
+    imageops::replace(&mut expected, &send(&mut rig, 40, 9), 4, 3);
+    assert!(rig.frame() == expected);
+}
+
+#[test]
 fn a_larger_picture_is_cropped_and_counted_once_a_frame() {
     for (width, height) in [(49, 16), (48, 17), (64, 20)] {
         let mut rig = bridge(4);

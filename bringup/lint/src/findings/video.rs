@@ -187,6 +187,8 @@ fn bad_height(case: &Case, frame: &Frame, follows_another: bool) -> Option<Draft
     let (rows, height) = (frame.rows, case.setup.size.height);
     let effect = if rows > height {
         "the rest is cut off"
+    } else if case.profile.panel.takes_any_size && frame.end.is_some() {
+        return None;
     } else if rows < height && (frame.end.is_some() || !follows_another) {
         "it is never shown"
     } else {
