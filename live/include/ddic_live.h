@@ -2,7 +2,7 @@
  *
  * A function that fails returns DDIC_FAILED, or NULL, and ddic_message() says why. The others
  * return 0 unless their comment says otherwise. A buffer may be NULL if its length is 0.
- * Any thread may use a panel. docs/live.md is the manual. */
+ * Any thread may use a panel. docs/guides/live-panel.md is the guide. */
 #ifndef DDIC_LIVE_H
 #define DDIC_LIVE_H
 

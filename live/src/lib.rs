@@ -13,7 +13,8 @@
 //! # Ok(()) }
 //! ```
 //!
-//! `docs/live.md` is the manual, for C and Python too.
+//! `docs/tutorials/screenshot-test.md` is the tutorial, and `docs/guides/live-panel.md` covers C and
+//! Python.
 
 mod c;
 mod caller;

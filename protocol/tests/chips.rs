@@ -133,7 +133,7 @@ fn the_manual_s_page_of_chips_is_current() {
     let page = "# The built-in chips\n\n\
         Each chip has its sources, its ports and its commands here. A number in brackets is the \
         parameters of a write, or the bytes of a read; pixels are not counted. Any other opcode is \
-        a vendor register, on a chip that has them. [Chips](../chips.md) says how well each is known.\n\n\
+        a vendor register, on a chip that has them. [Chips](../guides/chips.md) says how well each is known.\n\n\
         This page is generated from the profiles: `DDIC_UPDATE_DOCS=1 cargo test -p ddic-protocol`.\n"
         .to_owned()
         + &Profile::all_built_in().map(section).collect::<String>();

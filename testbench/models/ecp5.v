@@ -1,5 +1,5 @@
 // Behavioural models of the ECP5 primitives that the boards use. Times are in picoseconds.
-// docs/ecp5.md gives the sources of their bit order and latency.
+// docs/reference/ecp5.md gives the sources of their bit order and latency.
 
 module BB (inout B, input I, input T, output O);
     assign B = T ? 1'bz : I;

@@ -29,7 +29,7 @@ module bench;
 `endif
 
 `ifdef SUPPLIES
-    // The filters must have had time to settle, and the duty cycles be those of docs/ecp5.md.
+    // The filters must have had time to settle, and the duty cycles be those of docs/reference/ecp5.md.
     wire supply_enable;
     wire [2:0] pulses;
     integer samples = 0, high [0:2], rail;

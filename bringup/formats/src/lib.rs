@@ -1,6 +1,6 @@
 //! Readers for scripts, panel init files and pin captures.
 //!
-//! `docs/inputs.md` describes the formats and their limits.
+//! `docs/reference/inputs.md` describes the formats and their limits.
 
 mod c;
 mod capture;

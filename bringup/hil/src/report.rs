@@ -8,7 +8,7 @@ use super::Tuning;
 
 /// One look at a board. What its bitstream does not measure is `None`.
 #[derive(Debug, Clone, Serialize)]
-#[allow(missing_docs, reason = "docs/hil.md lists the fields")]
+#[allow(missing_docs, reason = "docs/reference/debug-port.md lists the fields")]
 pub struct Status {
     pub format: u32,
     pub panel: String,

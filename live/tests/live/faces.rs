@@ -51,7 +51,8 @@ fn compile_and_run(compiler: &str, language: &[&str], file: &str, folder: &Path)
 #[test]
 fn the_manual_shows_the_rust_example_as_it_is() {
     let read = |path| fs::read_to_string(source(path)).unwrap();
-    assert!(read("../docs/live.md").contains(&read("../examples/live/screenshot.rs")));
+    let tutorial = read("../docs/tutorials/screenshot-test.md");
+    assert!(tutorial.contains(&read("../examples/live/screenshot.rs")));
 }
 
 #[test]

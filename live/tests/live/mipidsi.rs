@@ -152,7 +152,8 @@ fn a_window_is_right_in_every_orientation() {
     assert_eq!(over_8080("st7789", ST7789, |_| CORNER), [""; 0]);
 }
 
-/// A test of each model on its whole glass, with the errors and warnings that `docs/live.md` lists.
+/// A test of each model on its whole glass, with the errors and warnings that
+/// `docs/reference/live.md` lists.
 macro_rules! models {
     ($($name:ident: $over:ident($chip:literal, $model:expr) => $faults:expr;)*) => {$(
         #[test]

@@ -14,7 +14,7 @@ from PIL import Image, ImageOps
 
 from ddic_live import Panel, busio, digitalio, gpio, spidev
 
-# The drivers' own faults, which docs/live.md lists.
+# The drivers' own faults, which docs/reference/live.md lists.
 HASTY = {"delay-too-short"}
 HASTY_AND_FAST = HASTY | {"link-too-fast"}
 

@@ -1,4 +1,6 @@
-//! What a board's debug port and `ddic hil` say to each other. docs/hil.md has the framing.
+//! What a board's debug port and `ddic hil` say to each other.
+//!
+//! `docs/reference/debug-port.md` has the framing.
 //!
 //! This module may change in any release. [`VERSION`] changes with the wire format.
 

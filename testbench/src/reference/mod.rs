@@ -1,4 +1,5 @@
-//! What a chip should do, written from the datasheets and `docs/reference/differences.md`. It only judges.
+//! What a chip should do, written from the datasheets and `docs/reference/differences.md`.
+//! It only judges.
 //!
 //! It reads the same profiles as the hardware, and shares no logic with it or with the host model.
 //! It has no clock. Where the datasheets leave a result open, it is `None` or [`Undefined`].

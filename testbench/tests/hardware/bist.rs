@@ -1,5 +1,5 @@
 //! The self-test. The JD9165's datasheet gives the patterns' names, order and levels, and
-//! `docs/drive.md` their shapes.
+//! `docs/reference/glass.md` their shapes.
 
 use ddic_protocol::profile::BistPattern::{self, *};
 use ddic_protocol::{Mode, PixelFormat, Size};

@@ -104,7 +104,8 @@ fn half_ram_keeps_up_with_four_lanes_of_rgb888() {
     assert!(rig.frame().iter().all(|&level| level == 255));
 }
 
-/// By `docs/reference/differences.md`, it is the XOR of the parameters' differences from their reset values.
+/// By `docs/reference/differences.md`, it is the XOR of the parameters' differences from their
+/// reset values.
 #[test]
 fn each_bit_of_a_register_changes_its_bit_of_the_checksum() {
     let mut rig = Rig::new(Chip::Nt35590);

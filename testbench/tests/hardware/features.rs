@@ -1,4 +1,5 @@
-//! Every test that `docs/reference/features.md` names exists, and is marked if only a script runs it.
+//! Every test that `docs/reference/features.md` names exists, and is marked if only a script
+//! runs it.
 
 use std::fs;
 use std::path::Path;

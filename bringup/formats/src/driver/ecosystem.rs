@@ -13,7 +13,7 @@ const PLAIN: &str = "plain";
 /// One sign outweighs this many hints.
 const SIGN_WEIGHT: usize = 100;
 
-/// `docs/extending.md` describes the fields. Patterns are those of [`fits`].
+/// `docs/reference/extending.md` describes the fields. Patterns are those of [`fits`].
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Ecosystem {

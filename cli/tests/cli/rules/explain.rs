@@ -75,8 +75,8 @@ fn each_example_gives_its_rule_and_no_other() {
 
 fn page_of_rules() -> String {
     let mut page = "# Rules\n\n\
-        Each [finding](../findings.md) names its rule, and `ddic explain RULE` prints that rule's \
-        part of this page. Most examples are [scripts](../inputs.md#scripts), in which each line \
+        Each [finding](findings.md) names its rule, and `ddic explain RULE` prints that rule's \
+        part of this page. Most examples are [scripts](inputs.md#scripts), in which each line \
         is `lp` or `hs`, a packet's type, and its bytes.\n\n\
         This page is generated from `bringup/lint/rules`: \
         `DDIC_UPDATE_DOCS=1 cargo test -p ddic page_of_rules`.\n\n\

@@ -1,4 +1,5 @@
-//! The proofs of `docs/reference/verification.md`, each with the bugs that it must catch. `scripts/prove` runs them.
+//! The proofs of `docs/reference/verification.md`, each with the bugs that it must catch.
+//! `scripts/prove` runs them.
 
 mod runner;
 

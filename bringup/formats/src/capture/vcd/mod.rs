@@ -1,7 +1,7 @@
 //! The Value Change Dump format.
 //!
 //! This module scans the bytes itself, with no allocation for a value change and a line number for
-//! each. `docs/architecture.md` says why no library does.
+//! each. `docs/reference/design.md` says why no library does.
 
 mod changes;
 mod header;

@@ -1,5 +1,5 @@
 //! The functions that are built in: a little of the C library, and those through which a
-//! stand-in tells what happens. `docs/extending.md` lists the latter.
+//! stand-in tells what happens. `docs/reference/extending.md` lists the latter.
 
 use std::time::Duration;
 
