@@ -36,6 +36,8 @@ pub fn of_simulation(report: &Report, input: Option<&Path>) -> Vec<String> {
     lines.extend(of_findings(&report.findings, input, "report.json"));
     if let Some(pattern) = &report.bist {
         lines.push(format!("frame.png holds the self-test's pattern {pattern}"));
+    } else if !report.pixels_sent && !report.link_errors.is_empty() {
+        lines.push("no pixels reached the chip, so frame.png holds no picture".into());
     } else if !report.pixels_sent {
         lines.push("no pixels were sent, so frame.png holds no picture; --image sends one".into());
     }

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::framer::is_flat;
 use crate::MAX_LANES;
 use crate::time::{NS, Picoseconds};
 
@@ -20,6 +21,8 @@ pub struct Opening {
     pub zero: Picoseconds,
     /// It is for skew calibration, and holds no packets.
     pub calibrates: bool,
+    /// Lane 0's sync word had a wrong bit.
+    pub is_damaged: bool,
 }
 
 pub struct Burst {
@@ -31,6 +34,7 @@ pub struct Burst {
     next_lane: usize,
     /// From LP-00 to the sync word, until the byte after it has come.
     zero: Option<Picoseconds>,
+    is_clocked: bool,
     /// When the last byte that was taken from lane 0 came.
     pub lane_0_byte: Picoseconds,
 }
@@ -62,6 +66,7 @@ impl Burst {
             in_use: 0,
             next_lane: 0,
             zero: None,
+            is_clocked: false,
             lane_0_byte: start,
         }
     }
@@ -80,6 +85,7 @@ impl Burst {
         low_lanes: usize,
         time: Picoseconds,
     ) -> Option<Opening> {
+        self.is_clocked = true;
         let (elapsed, sync_word) = (time - self.start, 8 * self.unit_interval);
         let settled = elapsed >= PREPARE + 6 * self.unit_interval + sync_word;
         let watched = if self.in_use == 0 {
@@ -102,7 +108,30 @@ impl Burst {
         Some(Opening {
             zero: zero + borrowed_zeros * self.unit_interval,
             calibrates,
+            is_damaged: !calibrates && lane.sync_word != SYNC_WORD,
         })
+    }
+
+    /// Whether bits have come, but on some lane no sync word.
+    pub fn lacks_a_sync_word(&self) -> bool {
+        let lanes = &self.lanes[..self.in_use.max(1)];
+        self.is_clocked && lanes.iter().any(|lane| lane.bits.is_none())
+    }
+
+    /// Whether the byte whose turn has come is flat, like the next of each lane, and is repeated on
+    /// its own. Until the burst `has_ended`, that may not be known yet.
+    pub fn is_like_trail(&self, has_ended: bool) -> Option<bool> {
+        let &(byte, _) = self.lanes[self.next_lane].bytes.front()?;
+        let mut is_like = is_flat(byte);
+        for (index, lane) in self.lanes[..self.in_use].iter().enumerate() {
+            let is_own = index == self.next_lane;
+            match lane.bytes.get(is_own.into()) {
+                Some(&(next, _)) => is_like &= if is_own { next == byte } else { is_flat(next) },
+                None if is_like && !has_ended => return None,
+                None => {}
+            }
+        }
+        Some(is_like)
     }
 
     /// The byte whose turn has come, and when it came.

@@ -5,7 +5,7 @@ use super::framer::{Framed, Framer, Types};
 use super::lp::{LOW, LpLane, Phase, STOP, Symbol, lane_0};
 use super::phy::{ClockLane, Wires};
 use crate::time::{Picoseconds, US};
-use crate::{LpLevels, MAX_LANES, PinSample, Speed, escape};
+use crate::{LinkError, LpLevels, MAX_LANES, PinSample, Speed, escape};
 
 /// A time, and the input's line that gives it.
 #[derive(Clone, Copy, Default)]
@@ -23,6 +23,8 @@ pub enum WireEvent<'a> {
     ResetTrigger,
     Turnaround,
     Framed(Speed, Framed<'a>),
+    /// A burst's sync word was damaged or missing.
+    Fault(LinkError),
     /// The bytes at the end of a transmission that make no packet.
     Rest(Speed, &'a [u8]),
     /// Lane 0 is back at LP-11.
@@ -48,6 +50,8 @@ pub struct Decoder {
     burst: Burst,
     /// When lane 0 had its last byte of the burst's latest packet.
     packet_end: Option<Picoseconds>,
+    /// The burst has had its first header.
+    had_header: bool,
     after_burst: bool,
     framer: Framer,
 }
@@ -66,6 +70,7 @@ impl Decoder {
             clock: ClockLane::default(),
             burst: Burst::new(0, 0),
             packet_end: None,
+            had_header: false,
             after_burst: false,
             framer: Framer::new(Speed::Lp, types),
         }
@@ -105,17 +110,34 @@ impl Decoder {
             return;
         }
         if let Some(opening) = self.burst.take_bits(bits, count, self.low_lanes, now.time) {
-            (self.wires).note_burst(self.burst.lanes() as u8, opening, now.line);
-            // To the framer, calibration's first byte is a trail, so it ignores the rest.
             self.framer.restart(Speed::Hs);
+            self.had_header = false;
+            if opening.calibrates {
+                self.framer.skip();
+            } else if opening.is_damaged {
+                emit(WireEvent::Fault(LinkError::Sot));
+            }
+            (self.wires).note_burst(self.burst.lanes() as u8, opening, now.line);
         }
-        while let Some((byte, time)) = self.burst.next_byte() {
-            let Some(framed) = self.framer.push(byte, time) else {
+        self.frame_burst(false, &mut emit);
+    }
+
+    /// A flat byte that would end a packet waits for those that show whether it is trail.
+    #[inline]
+    fn frame_burst(&mut self, has_ended: bool, emit: &mut impl FnMut(WireEvent)) {
+        while let Some(like_trail) = match self.framer.needs_one_more() {
+            true => self.burst.is_like_trail(has_ended),
+            false => Some(false),
+        } && let Some((byte, time)) = self.burst.next_byte()
+        {
+            let Some(framed) = self.framer.take(byte, time, like_trail) else {
                 continue;
             };
-            let is_first = self.packet_end.is_none();
-            self.wires.garbled_bursts += u64::from(is_first && framed.fault().is_some());
-            if matches!(&framed, Framed::Packet(it) if it.is_taken()) {
+            let is_sound =
+                matches!(&framed, Framed::Packet(it) if it.fault != Some(LinkError::EccSingle));
+            let is_first = !std::mem::replace(&mut self.had_header, true);
+            self.wires.garbled_bursts += u64::from(is_first && !is_sound);
+            if matches!(&framed, Framed::Packet(it) if !it.is_cut) {
                 self.packet_end = Some(self.burst.lane_0_byte);
             }
             emit(WireEvent::Framed(Speed::Hs, framed));
@@ -127,6 +149,13 @@ impl Decoder {
         self.low_lanes = (levels.data_p | levels.data_n).trailing_zeros() as usize;
         let state = lane_0(levels);
         if state != self.lane.state {
+            if state == STOP && self.lane.phase == Phase::Burst {
+                self.frame_burst(true, &mut emit);
+                if self.burst.lacks_a_sync_word() {
+                    self.framer.restart(Speed::Hs);
+                    emit(WireEvent::Fault(LinkError::SotSync));
+                }
+            }
             if self.lane.has_stopped {
                 self.measure(state, now);
             }
@@ -187,6 +216,9 @@ impl Decoder {
 
     fn stop(&mut self, emit: &mut impl FnMut(WireEvent)) {
         let (speed, rest) = (self.framer.speed(), self.framer.rest());
+        if let Some(lost) = self.framer.unfinished() {
+            emit(WireEvent::Framed(speed, lost));
+        }
         if !rest.is_empty() {
             emit(WireEvent::Rest(speed, rest));
         }

@@ -6,6 +6,8 @@ use crate::{DataType, LinkError, Packet, Speed, checksum, ecc};
 const HEADER: usize = 4;
 const CHECKSUM: usize = 2;
 const LONGEST_PACKET: usize = HEADER + Packet::MAX_PAYLOAD + CHECKSUM;
+/// No trail has so many bytes that are not flat.
+const MOST_NOISE: usize = 256;
 /// The rest of a header's last byte is reserved.
 pub const ECC_BITS: u8 = 0x3f;
 
@@ -38,8 +40,8 @@ impl Types {
 /// What a byte has completed.
 pub enum Framed<'a> {
     Packet(Received<'a>),
-    /// A header after which no packet can be found.
-    Lost(LinkError),
+    /// Bytes after which no packet can be found: a bad header, or the start of a packet.
+    Lost(LinkError, &'a [u8]),
 }
 
 /// A packet that arrived whole.
@@ -53,22 +55,15 @@ pub struct Received<'a> {
     pub wire: &'a [u8],
     /// A corrected header, or a wrong checksum.
     pub fault: Option<LinkError>,
+    /// Its checksum is 0000h, for "not calculated". Whether that passes is the profile's choice.
+    pub is_unchecked: bool,
+    /// It is not sound, and the HS trail may have stood in for its last bytes.
+    pub is_cut: bool,
 }
 
-impl Framed<'_> {
-    pub fn fault(&self) -> Option<LinkError> {
-        match self {
-            Self::Packet(packet) => packet.fault,
-            Self::Lost(fault) => Some(*fault),
-        }
-    }
-}
-
-impl Received<'_> {
-    /// Whether a chip acts on it. Pixels are shown ahead of their checksum.
-    pub fn is_taken(&self) -> bool {
-        self.fault != Some(LinkError::Checksum) || !DataType::of(self.identifier).is_write()
-    }
+/// Whether the byte could be part of an HS trail.
+pub fn is_flat(byte: u8) -> bool {
+    matches!(byte, 0x00 | 0xff)
 }
 
 pub struct Framer {
@@ -83,7 +78,10 @@ pub struct Framer {
     expected: usize,
     start: Picoseconds,
     is_lost: bool,
-    in_trail: bool,
+    had_packet: bool,
+    after_eotp: bool,
+    /// Once the trail has begun, how many of its bytes were not flat.
+    noise: Option<usize>,
 }
 
 impl Framer {
@@ -97,7 +95,9 @@ impl Framer {
             expected: HEADER,
             start: 0,
             is_lost: false,
-            in_trail: false,
+            had_packet: false,
+            after_eotp: false,
+            noise: None,
         }
     }
 
@@ -109,6 +109,11 @@ impl Framer {
             wire,
             ..Self::new(speed, self.types)
         };
+    }
+
+    /// Takes no notice of the rest of this transmission.
+    pub(super) fn skip(&mut self) {
+        (self.is_lost, self.noise) = (true, Some(0));
     }
 
     pub fn speed(&self) -> Speed {
@@ -124,36 +129,82 @@ impl Framer {
         !self.is_lost && !self.rest().is_empty()
     }
 
+    /// The packet that is lost if the transmission ends here.
+    pub fn unfinished(&self) -> Option<Framed<'_>> {
+        let fault = self.unless_after_eotp(LinkError::Length);
+        (self.is_inside_a_packet()).then_some(Framed::Lost(fault, &self.wire))
+    }
+
+    /// Whether the next byte is the last of a header or of a packet.
+    #[inline]
+    pub(super) fn needs_one_more(&self) -> bool {
+        !self.is_lost && self.wire.len() + 1 == self.expected
+    }
+
     #[inline]
     pub fn push(&mut self, byte: u8, time: Picoseconds) -> Option<Framed<'_>> {
+        self.take(byte, time, false)
+    }
+
+    /// `like_trail` says that the trail follows the byte, and repeats it on its lane.
+    #[inline]
+    pub(super) fn take(
+        &mut self,
+        byte: u8,
+        time: Picoseconds,
+        like_trail: bool,
+    ) -> Option<Framed<'_>> {
         if self.is_whole() {
             self.wire.clear();
             self.expected = HEADER;
+            self.had_packet = self.speed == Speed::Hs;
+            self.after_eotp =
+                self.had_packet && DataType::of(self.header[0]) == DataType::END_OF_TRANSMISSION;
         }
         if self.wire.is_empty() {
             self.start = time;
-            self.in_trail |= self.speed == Speed::Hs && matches!(byte, 0x00 | 0xff);
+            if self.had_packet && is_flat(byte) {
+                self.noise.get_or_insert(0);
+            }
         }
-        if self.in_trail || self.wire.len() == LONGEST_PACKET {
+        if let Some(noise) = &mut self.noise {
+            // Then it was a header whose first byte was ruined.
+            *noise += usize::from(!self.is_lost && !is_flat(byte));
+            let is_ruined = !self.is_lost && *noise > MOST_NOISE;
+            self.is_lost |= is_ruined;
+            return is_ruined.then_some(Framed::Lost(LinkError::EccMulti, &[]));
+        } else if self.wire.len() == LONGEST_PACKET {
             return None;
         }
         self.wire.push(byte);
         if self.wire.len() == HEADER
-            && let Err(fault) = self.take_header()
+            && let Err(fault) = self.take_header(like_trail)
         {
             self.is_lost = true;
-            return Some(Framed::Lost(fault));
+            return Some(Framed::Lost(self.unless_after_eotp(fault), &self.wire));
         }
-        self.is_whole().then(|| Framed::Packet(self.received()))
+        (self.is_whole()).then(|| Framed::Packet(self.received(like_trail)))
+    }
+
+    /// What follows an EoTp and makes no packet is a trail that is out of step.
+    fn unless_after_eotp(&self, fault: LinkError) -> LinkError {
+        match self.after_eotp {
+            true => LinkError::EotSync,
+            false => fault,
+        }
     }
 
     fn is_whole(&self) -> bool {
         !self.is_lost && self.wire.len() == self.expected
     }
 
-    fn take_header(&mut self) -> Result<(), LinkError> {
-        let [identifier, low, high] = corrected(&self.wire).ok_or(LinkError::EccMulti)?;
+    fn take_header(&mut self, like_trail: bool) -> Result<(), LinkError> {
         self.corrected = syndrome(&self.wire) != 0;
+        // No host sends FFh as an ECC.
+        if like_trail && (self.corrected || self.wire[3] == 0xff) {
+            return Err(LinkError::Length);
+        }
+        let [identifier, low, high] = corrected(&self.wire).ok_or(LinkError::EccMulti)?;
         self.header = [identifier, low, high];
         let data_type = DataType::of(identifier);
         if !self.types.contains(data_type) {
@@ -164,22 +215,25 @@ impl Framer {
         Ok(())
     }
 
-    fn received(&self) -> Received<'_> {
-        let (payload, is_sound) = match self.wire[HEADER..].split_last_chunk() {
-            None => (&self.header[1..], true),
-            // "Not calculated". Whether that passes is the profile's choice, which the hardware applies.
-            Some((payload, [0, 0])) => (payload, true),
-            Some((payload, &sum)) => (payload, u16::from_le_bytes(sum) == checksum(payload)),
+    fn received(&self, like_trail: bool) -> Received<'_> {
+        let (payload, wrong_sum) = match self.wire[HEADER..].split_last_chunk() {
+            None => (&self.header[1..], None),
+            Some((payload, &sum)) => {
+                let sum = u16::from_le_bytes(sum);
+                (payload, (sum != checksum(payload)).then_some(sum))
+            }
         };
         Received {
             start: self.start,
             identifier: self.header[0],
             payload,
             wire: &self.wire,
-            fault: match is_sound {
-                true => self.corrected.then_some(LinkError::EccSingle),
-                false => Some(LinkError::Checksum),
+            fault: match wrong_sum {
+                None | Some(0) => self.corrected.then_some(LinkError::EccSingle),
+                Some(_) => Some(LinkError::Checksum),
             },
+            is_unchecked: wrong_sum == Some(0),
+            is_cut: like_trail && (wrong_sum.is_some() || self.corrected),
         }
     }
 }

@@ -13,7 +13,7 @@ mod phy;
 pub(crate) mod reply;
 
 pub use decoder::{Decoder, Place, WireEvent};
-pub use framer::{ECC_BITS, Framed, Framer, Received, Types, long_packet, unpadded};
+pub use framer::{ECC_BITS, Framed, Framer, Received, Types, is_flat, long_packet, unpadded};
 pub use host_only::HostOnly;
 pub use lp::{LP_REQUEST, SHORTEST_PULSE, STOP, lane_0};
 pub use phy::{Shortest, Wires};

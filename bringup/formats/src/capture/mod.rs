@@ -213,15 +213,19 @@ impl Capture {
         types: Types,
         mut take: impl FnMut(WireEvent, Place) -> bool,
     ) -> Result<Wires, InputError> {
-        let mut decoder = Decoder::new(self.lane_mbps, types);
+        let (mut decoder, mut last) = (Decoder::new(self.lane_mbps, types), Place::default());
         for sample in self.host_samples()? {
             let ((pins, now), mut goes_on) = (sample?, true);
             decoder.observe(pins, now, |event| goes_on = take(event, now));
+            last = now;
             if !goes_on {
                 decoder.wires.stopped_at = Some(now.line);
                 break;
             }
         }
+        // A capture may end inside a packet.
+        let framer = decoder.framer();
+        take(WireEvent::Rest(framer.speed(), framer.rest()), last);
         Ok(decoder.wires)
     }
 

@@ -40,7 +40,8 @@ impl Script {
             WireEvent::Rest(speed, bytes) => {
                 self.send(speed, Action::Raw(speed, bytes.to_vec()), now)
             }
-            WireEvent::Framed(_, Framed::Lost(_)) | WireEvent::ResetTrigger | WireEvent::Stop => {}
+            WireEvent::Framed(_, Framed::Lost(..)) | WireEvent::Fault(_) => {}
+            WireEvent::ResetTrigger | WireEvent::Stop => {}
         }
     }
 

@@ -162,8 +162,8 @@ fn write_of(setup: &Setup, map: &RegisterMap, moment: Moment) -> Option<Write> {
     let (at, packet) = (moment.event.at, moment.event.packet());
     let (target, bytes, name) = match &moment.event.kind {
         Kind::Reset(_) => (Target::Reset, Vec::new(), "the reset".into()),
-        Kind::Fault(error) => {
-            let name = format!("a packet that the chip rejects ({})", error.name());
+        Kind::Fault(fault) => {
+            let name = format!("a packet that the chip rejects ({})", fault.error.name());
             (Target::Fault, Vec::new(), name)
         }
         Kind::Packet(packet) if packet.data_type.is_write() => command(setup, map, moment)?,

@@ -86,7 +86,8 @@ fn init_file(case: &Case, init: &InitFile) -> Vec<Draft> {
 
 fn capture(case: &Case) -> Vec<Draft> {
     let uncounted = (case.outcome.is_none() && case.setup.wires.is_some()).then(|| {
-        let message = "a capture's link errors are counted only by the hardware";
+        let message =
+            "only the hardware finds a capture's bad LP sequences, timeouts and overflows";
         Draft::new(
             Note,
             Rule::NotModelled,

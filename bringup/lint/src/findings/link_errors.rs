@@ -1,42 +1,151 @@
 //! Faults on the link: the hardware's counts or, with no simulation, what the bytes show.
 
-use std::collections::BTreeMap;
-
-use ddic_protocol::LinkError;
+use ddic_protocol::{ErrorCount, LinkError};
 
 use super::case::Case;
 use super::finding::Severity::{Error, Warning};
 use super::finding::{Cause, Draft};
 use crate::rule::Rule;
-use crate::traffic::Kind;
+use crate::traffic::{Event, Fault, Kind, Sign};
+use crate::wording::{plural, spelled};
+
+const CRC: &str = "DSI's CRC-16 of the payload (x^16 + x^12 + x^5 + 1, from FFFFh, low bit first)";
 
 pub fn judge(case: &Case) -> Vec<Draft> {
     let Some(outcome) = case.outcome else {
-        let mut counts = BTreeMap::new();
-        for moment in case.history.moments() {
-            if let Kind::Fault(error) = moment.event.kind {
-                counts.entry(error).or_insert((0, moment.line())).0 += 1;
-            }
-        }
-        let draft = |(error, (count, line))| counted(case, error, count).at(line);
-        return counts.into_iter().map(draft).collect();
+        let events = || case.history.moments().map(|it| it.event);
+        let unchecked = events().find_map(|event| match event.kind {
+            Kind::Unchecked(count) => Some(unchecked(count).at(event.at.line)),
+            _ => None,
+        });
+        let faults = kinds(events()).into_iter();
+        let faults = faults.map(|(fault, line)| counted(case, &fault).at(line));
+        return faults.chain(unchecked).collect();
     };
+    let seen = kinds(case.setup.events.iter().flatten());
     let errors = outcome.link_errors.iter();
-    let errors = errors.map(|(&error, it)| counted(case, error, it.count).at(it.first_line));
-    let unchecked = outcome.unchecked.map(|counter| {
-        let message = format!(
-            "{} payload(s) had a checksum of 0000h, and were taken unchecked",
-            counter.count
-        );
-        let fix = "Make the host calculate checksums: most chips drop such packets.";
-        Draft::new(Warning, Rule::ZeroChecksum, message, fix).at(counter.first_line)
-    });
+    let errors = errors.flat_map(|(&error, counter)| explained(case, error, counter, &seen));
+    let unchecked = (outcome.unchecked).map(|it| unchecked(it.count).at(it.first_line));
     errors.chain(unchecked).collect()
 }
 
-fn counted(case: &Case, error: LinkError, count: u32) -> Draft {
-    let message = format!("{} ({count} x {})", error.meaning(), error.name());
-    let draft = |severity| Draft::new(severity, Rule::LinkError, &message, remedy(error));
+/// The first fault of each kind, with the count of them all, and its line.
+fn kinds<'a>(events: impl Iterator<Item = &'a Event>) -> Vec<(Fault, usize)> {
+    let mut kinds = Vec::<(Fault, usize)>::new();
+    for event in events {
+        if let Kind::Fault(fault) = &event.kind {
+            match kinds.iter_mut().find(|(first, _)| first.is_like(fault)) {
+                Some((first, _)) => first.count = first.count.saturating_add(fault.count),
+                None => kinds.push((fault.clone(), event.at.line)),
+            }
+        }
+    }
+    kinds.sort_by_key(|(fault, _)| fault.error);
+    kinds
+}
+
+/// Shares one of the hardware's counts out among the kinds of fault that the bytes show.
+fn explained(
+    case: &Case,
+    error: LinkError,
+    counter: &ErrorCount,
+    seen: &[(Fault, usize)],
+) -> Vec<Draft> {
+    let (mut drafts, mut left) = (Vec::new(), counter.count);
+    let telling = |(it, _): &&(Fault, _)| it.error == error && it.sign != Sign::None;
+    let others = (Fault::new(error), counter.first_line.unwrap_or(0));
+    for (fault, line) in seen.iter().filter(telling).chain([&others]) {
+        let count = match fault.sign {
+            Sign::None => left,
+            _ => left.min(fault.count),
+        };
+        left -= count;
+        let fault = Fault {
+            count,
+            ..fault.clone()
+        };
+        drafts.extend((count > 0).then(|| counted(case, &fault).at(*line)));
+    }
+    drafts
+}
+
+fn unchecked(count: u32) -> Draft {
+    let message = format!("{count} payload(s) had a checksum of 0000h, and were taken unchecked");
+    let fix = "Make the host calculate checksums: most chips drop such packets.";
+    Draft::new(Warning, Rule::ZeroChecksum, message, fix)
+}
+
+/// What happened, and what to do about it.
+fn account(fault: &Fault) -> (String, String) {
+    let error = fault.error;
+    let tally = format!("({} x {})", fault.count, error.name());
+    let it = if fault.count > 1 { "the first" } else { "it" };
+    let usual = |detail: String| format!("{} {tally}: {detail}", error.meaning());
+    match fault.sign {
+        Sign::None => (format!("{} {tally}", error.meaning()), remedy(error).into()),
+        Sign::Header(ref bytes) => (
+            usual(format!(
+                "{it} reads {}, and the rest of its transmission is dropped",
+                spelled(bytes)
+            )),
+            remedy(error).into(),
+        ),
+        Sign::Checksum { sent, right } => (
+            usual(format!(
+                "{it} has {sent:04X}h, and should have {right:04X}h"
+            )),
+            match sent {
+                0 | u16::MAX => format!("Make the host calculate checksums: each is {CRC}."),
+                _ => format!(
+                    "Send {CRC}, low byte first. If only some packets are hit, check the wires."
+                ),
+            },
+        ),
+        Sign::CutHeader(ref bytes) if bytes.is_empty() => (
+            usual(format!(
+                "{it} is a burst with no header, only bytes of 00h or FFh"
+            )),
+            "Start a burst only when there is a whole packet to send.".into(),
+        ),
+        Sign::CutHeader(ref bytes) => (
+            usual(format!(
+                "{it} stops inside its header, after {}",
+                spelled(bytes)
+            )),
+            "Send all four bytes of each header before the transmission ends.".into(),
+        ),
+        Sign::WordCount { stated, sent } => (
+            usual(format!(
+                "{it} has a word count of {stated}, but a payload of {}",
+                plural(sent, "byte")
+            )),
+            "Make the word count match the payload.".into(),
+        ),
+        Sign::CutPayload(stated) => (
+            usual(format!(
+                "{it} stops short of the {} and the checksum that its header promises",
+                plural(stated, "byte")
+            )),
+            remedy(error).into(),
+        ),
+        Sign::FlatChecksum(sent) => (
+            format!(
+                "a packet's checksum is {sent:04X}h and the HS trail goes on at the same level, \
+                 so the chip takes the packet as cut short {tally}"
+            ),
+            "Make the host calculate checksums, and drive each lane's trail as the inverse of its \
+             last bit. If it does both, the burst ends too soon."
+                .into(),
+        ),
+    }
+}
+
+fn counted(case: &Case, fault: &Fault) -> Draft {
+    let (error, (mut message, fix)) = (fault.error, account(fault));
+    if fault.shows_pixels {
+        message += "; ddic shows the pixels all the same, but a real chip may not";
+    }
+    let draft = |severity| Draft::new(severity, Rule::LinkError, &message, &fix);
     match error {
         LinkError::Sot | LinkError::EccSingle => draft(Warning).follows(Rule::LaneMismatch),
         LinkError::Protocol => draft(Error)
@@ -69,13 +178,19 @@ fn remedy(error: LinkError) -> &'static str {
         | LinkError::FalseControl
         | LinkError::Contention => "Check the LP signalling on lane 0.",
         LinkError::Timeout => "End each burst with LP-11, and take the bus back after a reply.",
-        LinkError::EccSingle | LinkError::EccMulti | LinkError::Checksum => {
+        LinkError::EccSingle | LinkError::Checksum => {
             "Check the packet's bytes, and that both ends use the same lanes."
+        }
+        LinkError::EccMulti => {
+            "Check the header's ECC, that both ends use the same lanes, and that a burst's first \
+             packet starts straight after the sync word on every lane."
         }
         LinkError::DataType | LinkError::VirtualChannel => {
             "Check the packet's data identifier; the chip is on virtual channel 0."
         }
-        LinkError::Length => "Make the word count match the payload.",
+        LinkError::Length => {
+            "End a transmission only after a whole packet, with its word count of bytes and its checksum."
+        }
         LinkError::Protocol => {
             "Turn the bus round after each read, and send an EoTp if the chip needs one."
         }

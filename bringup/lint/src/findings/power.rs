@@ -47,7 +47,8 @@ pub fn judge(case: &Case) -> Vec<Draft> {
     }
 }
 
-/// A capture of LP wires cannot show the pixels, but its commands should still start the chip.
+/// A capture may not show its pixels, if it has only LP wires or loses packets. It should still
+/// start the chip.
 fn never_started(case: &Case, end: &State) -> bool {
     let has_commands = case
         .history
@@ -61,7 +62,10 @@ fn never_started(case: &Case, end: &State) -> bool {
         .setup
         .capture()
         .is_some_and(|capture| !capture.has_hs());
-    is_lp_only && !end.is_lit() && !powers_off && has_commands
+    let loses_packets = case.setup.capture().is_some()
+        && (case.history.moments())
+            .any(|it| matches!(&it.event.kind, Kind::Fault(it) if it.loses_packets()));
+    (loses_packets || (is_lp_only && has_commands)) && !end.is_lit() && !powers_off
 }
 
 /// The hardware has the last word, since it alone knows which packets were lost.

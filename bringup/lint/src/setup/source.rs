@@ -8,7 +8,7 @@ use super::Options;
 use super::bus::{BusHints, OtherBus};
 use super::panel::{Clues, load_profile};
 use crate::Error;
-use crate::traffic::{self, BusWires, Event};
+use crate::traffic::{self, BusWires, Event, Kind};
 use ddic_formats::{self as read, BusCapture, Capture, InitFile, Input, Note};
 use ddic_protocol::wire::Wires;
 
@@ -79,8 +79,11 @@ impl Source {
             // Only a chip's profile tells its reads from its writes.
             first_port = listen(input.as_ref(), &mut other, &profile)?.unwrap_or(first_port);
             // It may also reject what the default chip took.
-            let mut packets = first_port.iter().filter_map(Event::packet);
-            if packets.any(|it| traffic::is_undecoded(it.data_type)) {
+            let is_disputed = |event: &Event| match &event.kind {
+                Kind::Packet(packet) => traffic::is_undecoded(packet.data_type),
+                kind => matches!(kind, Kind::Unchecked(_)),
+            };
+            if first_port.iter().any(is_disputed) {
                 first_port = match &input {
                     Some(Input::Capture(capture)) => traffic::of_capture(capture, &profile)?.1,
                     _ => traffic::of_steps(&steps, 0, &profile),

@@ -3,6 +3,7 @@
 //! Only the findings read this. The picture, replies and counts come from the Verilog.
 
 mod bus;
+mod fault;
 mod pins;
 mod video;
 
@@ -10,10 +11,11 @@ use ddic_protocol::time::{NS, Picoseconds, US};
 use ddic_protocol::{Action, DataType, LinkError, Profile, Speed, Step, dcs};
 
 pub use bus::BusWires;
+pub use fault::{Fault, Sign};
 pub use pins::of_capture;
 pub use video::{Frame, Row};
 
-use ddic_protocol::wire::{Framed, Framer, Types};
+use ddic_protocol::wire::{Framed, Framer, Types, long_packet};
 
 /// Bounds the memory that a long input takes.
 pub const MAX_EVENTS: usize = 50_000;
@@ -53,8 +55,9 @@ pub enum Kind {
     Frame(Box<Frame>),
     /// Frames on the RGB input, with no command among them.
     RgbVideo,
-    /// Bytes that no receiver takes as they stand.
-    Fault(LinkError),
+    Fault(Fault),
+    /// The first of so many payloads that were taken with a checksum of 0000h.
+    Unchecked(u32),
     /// The picture that ddic's host sends after the input.
     Picture,
 }
@@ -156,6 +159,9 @@ pub struct Log {
     events: Vec<Event>,
     video: video::Folder,
     types: Types,
+    accepts_zero_checksum: bool,
+    /// The events that count the faults of a capture, and the payloads that were not checked.
+    tallies: Vec<usize>,
     /// A bit for each type of undecoded pixels that has an event already.
     streams: u64,
 }
@@ -167,6 +173,8 @@ impl Log {
             events: Vec::new(),
             video: video::Folder::default(),
             types: Types::taken(profile.link.all_data_types),
+            accepts_zero_checksum: profile.link.accept_zero_checksum,
+            tallies: Vec::new(),
             streams: 0,
         }
     }
@@ -187,8 +195,9 @@ impl Log {
                         self.framed(at, *speed, &framed);
                     }
                 }
-                if framer.is_inside_a_packet() {
-                    self.push(at, Kind::Fault(LinkError::Length));
+                if let Some(lost) = framer.unfinished() {
+                    self.framed(at, *speed, &lost);
+                    self.unfinished(at, *speed, framer.rest());
                 }
             }
         }
@@ -203,19 +212,68 @@ impl Log {
     }
 
     fn framed(&mut self, at: Origin, speed: Speed, framed: &Framed) {
-        // The hardware counts a capture's faults, of which there may be millions.
-        if let Some(fault) = framed.fault().filter(|_| at.step.is_some()) {
-            self.push(at, Kind::Fault(fault));
+        let packet = match framed {
+            Framed::Packet(packet) => packet,
+            &Framed::Lost(error, wire) => {
+                return self.fault(at, Fault::of_bytes(error, speed, wire));
+            }
+        };
+        let data_type = DataType::of(packet.identifier);
+        let is_ours = packet.identifier == data_type.0;
+        if packet.fault == Some(LinkError::EccSingle) && !packet.is_cut {
+            self.fault(at, Fault::new(LinkError::EccSingle));
         }
-        if let Framed::Packet(it) = framed
-            && it.is_taken()
+        match Fault::of_packet(packet, self.accepts_zero_checksum) {
+            Some(fault) if is_ours || packet.is_cut => {
+                let is_dropped = data_type.is_write() && !fault.shows_pixels;
+                self.fault(at, fault);
+                if is_dropped || !is_ours {
+                    return;
+                }
+            }
+            None if is_ours && packet.is_unchecked => self.tally(at, Kind::Unchecked(1)),
+            _ => {}
+        }
+        let payload = match data_type.is_long() {
+            true => packet.payload,
+            false => &packet.payload[..data_type.short_length()],
+        };
+        self.packet(at, packet.start, speed, packet.identifier, payload);
+    }
+
+    /// Takes the start of a packet. The chip has written the pixels that came of a memory write.
+    fn unfinished(&mut self, at: Origin, speed: Speed, wire: &[u8]) {
+        if let Some((identifier, _, payload)) = long_packet(wire)
+            && DataType(identifier).is_write()
+            && fault::has_pixels(wire)
         {
-            let payload = match DataType::of(it.identifier) {
-                long if long.is_long() => it.payload,
-                short => &it.payload[..short.short_length()],
-            };
-            self.packet(at, it.start, speed, it.identifier, payload);
+            self.packet(at, at.time, speed, identifier, payload);
         }
+    }
+
+    fn fault(&mut self, at: Origin, fault: Fault) {
+        match at.step {
+            Some(_) => self.push(at, Kind::Fault(fault)),
+            None => self.tally(at, Kind::Fault(fault)),
+        }
+    }
+
+    /// Counts it in the first event of its kind.
+    fn tally(&mut self, at: Origin, kind: Kind) {
+        for &index in &self.tallies {
+            let count = match (&mut self.events[index].kind, &kind) {
+                (Kind::Fault(first), Kind::Fault(fault)) if first.is_like(fault) => {
+                    first.shows_pixels |= fault.shows_pixels;
+                    &mut first.count
+                }
+                (Kind::Unchecked(count), Kind::Unchecked(_)) => count,
+                _ => continue,
+            };
+            *count = count.saturating_add(1);
+            return;
+        }
+        self.tallies.push(self.events.len());
+        self.push(at, kind);
     }
 
     fn packet(
@@ -228,9 +286,9 @@ impl Log {
     ) {
         let data_type = DataType::of(identifier);
         if !self.types.contains(data_type) {
-            return self.push(at, Kind::Fault(LinkError::DataType));
+            return self.fault(at, Fault::new(LinkError::DataType));
         } else if identifier != data_type.0 {
-            return self.push(at, Kind::Fault(LinkError::VirtualChannel));
+            return self.fault(at, Fault::new(LinkError::VirtualChannel));
         }
         let span = (start, at);
         if data_type == DataType::END_OF_TRANSMISSION

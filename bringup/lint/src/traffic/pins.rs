@@ -2,7 +2,7 @@
 
 use ddic_protocol::{InputError, Profile};
 
-use super::{Event, Kind, Log, Origin};
+use super::{Event, Fault, Kind, Log, Origin};
 use ddic_formats::Capture;
 use ddic_protocol::wire::{WireEvent, Wires};
 
@@ -20,7 +20,9 @@ pub fn of_capture(capture: &Capture, profile: &Profile) -> Result<(Wires, Vec<Ev
             WireEvent::ResetTrigger => log.push(at, Kind::Reset(None)),
             WireEvent::Turnaround => log.push(at, Kind::Turnaround),
             WireEvent::Framed(speed, framed) => log.framed(at, speed, &framed),
-            WireEvent::Start | WireEvent::Rest(..) | WireEvent::Stop => {}
+            WireEvent::Fault(error) => log.fault(at, Fault::new(error)),
+            WireEvent::Rest(speed, bytes) => log.unfinished(at, speed, bytes),
+            WireEvent::Start | WireEvent::Stop => {}
         }
         !log.is_full()
     })?;
