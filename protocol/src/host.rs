@@ -9,6 +9,10 @@ use crate::{Blanking, MAX_LANES, Mode, PixelFormat};
 #[doc(hidden)]
 pub const RATES: RangeInclusive<u32> = 80..=2500;
 
+/// A Raspberry Pi 4 divides 3 GHz by a whole number, and rounds any other lane rate up.
+#[doc(hidden)]
+pub const PI_4_KHZ: u32 = 3_000_000;
+
 /// How a host uses the link. Whatever is not set here is at D-PHY's minimum.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,12 +1,11 @@
 //! A device-tree overlay that makes a Raspberry Pi send the video which a bitstream takes.
 
 use ddic_hdl::Config;
+use ddic_protocol::host::PI_4_KHZ;
 use ddic_protocol::{Blanking, Bus, Mode, PixelFormat, Porches};
 
 pub const OVERLAY: &str = "raspberry-pi.dts";
 
-/// A Pi 4 divides 3 GHz by a whole number, and rounds any other lane rate up.
-const PI_4_KHZ: u32 = 3_000_000;
 /// A Pi 5 makes a multiple of 100 MHz, divided by 2 to 10.
 const PI_5_KHZ: u32 = 100_000;
 /// 3 GHz over these is within D-PHY's range.

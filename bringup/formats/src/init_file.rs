@@ -64,6 +64,9 @@ pub struct InitFile {
     /// `steps` lacks those turnarounds.
     #[doc(hidden)]
     pub asks_for_acknowledges: bool,
+    /// Whether the file is an overlay for a Raspberry Pi, which chooses the lane rate itself.
+    #[doc(hidden)]
+    pub is_raspberry_pi: bool,
     /// The host port, if the file tells.
     #[doc(hidden)]
     pub bus: Option<Bus>,

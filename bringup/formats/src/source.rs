@@ -12,6 +12,7 @@ use flate2::read::MultiGzDecoder;
 use super::fault::Fault;
 
 const GZIP_MARK: &[u8] = b"\x1f\x8b\x08";
+const ESCAPE: &str = "\x1b";
 const HEAD_BYTES: u64 = 16 << 10;
 const MAX_TEXT_MIB: usize = 16;
 
@@ -101,7 +102,7 @@ impl Source {
             .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
             .map(decode_line)
             .collect();
-        let text: String = decoded
+        let text: String = without_colours(&decoded)
             .trim_end_matches(is_padding)
             // The first is what converting line ends twice leaves behind.
             .replace("\r\r\n", "\n")
@@ -153,6 +154,24 @@ fn decode_line(line: &[u8]) -> Cow<'_, str> {
         WINDOWS_1252
     };
     encoding.decode_without_bom_handling(line).0
+}
+
+/// Without the escapes that `bat`, `grep` and `git` colour their output with.
+fn without_colours(text: &str) -> String {
+    let mut pieces = text.split(ESCAPE);
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let colour = piece.strip_prefix('[').and_then(|rest| {
+            rest.trim_start_matches(|c| matches!(c, '0'..='9' | ';' | ':'))
+                .strip_prefix(['m', 'K'])
+        });
+        // `tput sgr0` also selects the usual character set.
+        match colour.or(piece.strip_prefix("(B")) {
+            Some(rest) => plain += rest,
+            None => plain.extend([ESCAPE, piece]),
+        }
+    }
+    plain
 }
 
 /// What DOS editors and block-wise transfers leave at the end of a file.

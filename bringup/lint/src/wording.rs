@@ -16,6 +16,15 @@ pub fn on_line(line: usize) -> String {
     }
 }
 
+/// Such as `a, b or c`.
+pub fn either(choices: impl IntoIterator<Item = impl ToString>) -> String {
+    let choices: Vec<_> = choices.into_iter().map(|it| it.to_string()).collect();
+    match choices.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+        _ => choices.concat(),
+    }
+}
+
 pub fn plural(count: impl TryInto<u64>, noun: &str) -> String {
     match count.try_into().unwrap_or(u64::MAX) {
         1 => format!("1 {noun}"),

@@ -66,7 +66,7 @@ pub fn of(setup: &Setup, video: Option<&Timing>) -> Table {
     let rate = setup.stated_mbps().unwrap_or(run_at);
     let clamped = (rate != run_at).then(|| format!(", simulated at {run_at}"));
     let (max_lanes, mut rates) = (profile.link.max_lanes, profile.limits.lane_mbps);
-    rates.max = rates.max.or(Some(profile.link.max_mbps_on(lanes)));
+    rates.max = Some(setup.max_lane_mbps().0);
     let mut rows = vec![
         Row::new("Lanes", lanes).against(format!("at most {max_lanes}"), lanes > max_lanes),
         Row::new(

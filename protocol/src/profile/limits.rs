@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Deserialize;
 
-use super::Opcode;
+use super::{Field, Opcode};
 use crate::{Bus, PixelFormat, Size};
 
 /// What a chip asks of its host. Whatever is not given is not judged.
@@ -29,6 +29,52 @@ pub struct Limits {
     pub window_alignment: Option<Size>,
     /// Whether the commands that start the chip should go in LP.
     pub init_in_lp: bool,
+    /// Whether video must come in HS.
+    pub video_in_hs: bool,
+    /// Whether the lanes must return to LP-11 at least once in each frame of video.
+    pub lp_each_frame: bool,
+    /// Whether the partial area must not end before it starts. Otherwise it then wraps round.
+    pub partial_area_in_order: bool,
+    /// The formats that 3Ah defines for memory writes. Without them, those of DCS.
+    pub memory_formats: Vec<PixelFormat>,
+    /// The highest rate of all lanes together, for each format that has less than the link's.
+    pub total_mbps: HashMap<PixelFormat, u32>,
+    /// When certain commands must not be sent.
+    pub restrictions: Vec<Restriction>,
+}
+
+/// Forbids some commands in a situation, while a field is set, or until another command has come.
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Restriction {
+    /// The commands, or for an opcode that is no command, its read.
+    pub opcodes: Vec<u8>,
+    /// Only a write that sets one of these bits in its first parameter is meant.
+    pub bits: Option<u8>,
+    /// The situation in which they must not come.
+    pub not_in: Option<Situation>,
+    /// They must not come while any of these bits of a listed command is set.
+    pub not_while: Option<Field>,
+    /// One of these must have come since the last reset.
+    pub after: Vec<u8>,
+    /// It must come again after any of these.
+    pub again_after: Vec<u8>,
+}
+
+/// What a [`Restriction`] may depend on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Situation {
+    /// The chip is asleep.
+    Sleep,
+    /// It is awake.
+    Awake,
+    /// It is scrolling.
+    Scrolling,
+    /// It is strapped for a port with RGB video.
+    RgbPort,
 }
 
 impl Limits {
@@ -76,7 +122,8 @@ impl fmt::Display for Bounds {
 pub struct Wait {
     /// What starts it.
     pub after: WaitStart,
-    /// The command that must wait. Without one, every command must.
+    /// The command that must wait, or for an opcode that is no command, its read. Without one,
+    /// every command must.
     pub before: Option<Opcode>,
     /// Its length, in milliseconds.
     pub ms: u16,
@@ -85,7 +132,7 @@ pub struct Wait {
     pub if_awake: bool,
 }
 
-/// What starts a [`Wait`]. In a profile it is `"reset"`, or an opcode such as `"11"`.
+/// What starts a [`Wait`]. In a profile it is `"reset"`, `"write"`, or an opcode such as `"11"`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "String")]
 #[non_exhaustive]
@@ -94,18 +141,21 @@ pub enum WaitStart {
     Reset,
     /// A command of page 0.
     Command(Opcode),
+    /// Any command of page 0.
+    Write,
 }
 
 impl TryFrom<String> for WaitStart {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        if text == "reset" {
-            return Ok(Self::Reset);
+        match &text[..] {
+            "reset" => Ok(Self::Reset),
+            "write" => Ok(Self::Write),
+            _ => Opcode::try_from(text)
+                .map(Self::Command)
+                .map_err(|cause| cause + ", or `reset` or `write`"),
         }
-        Opcode::try_from(text)
-            .map(Self::Command)
-            .map_err(|cause| cause + ", or `reset`")
     }
 }
 

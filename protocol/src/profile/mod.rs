@@ -28,7 +28,9 @@ pub use drive::{Bist, BistPattern, Drive, GlassKind, Inversion, Layout};
 pub use grey::{Grey, GreyRegister, InnerString, Tap};
 pub use identity::{Knowledge, Signs, Sources};
 pub use light::{Backlight, DigitalGamma, Enhancement, Picture};
-pub use limits::{AxisLimits, Bounds, Limits, PhyLimits, PorchLimits, Wait, WaitStart};
+pub use limits::{
+    AxisLimits, Bounds, Limits, PhyLimits, PorchLimits, Restriction, Situation, Wait, WaitStart,
+};
 pub use opcode::Opcode;
 pub use paging::{Banks, Page, Paging};
 pub use touch::Touch;

@@ -119,12 +119,12 @@ impl Decoder {
             }
             (self.wires).note_burst(self.burst.lanes() as u8, opening, now.line);
         }
-        self.frame_burst(false, &mut emit);
+        self.frame_burst(false, now.line, &mut emit);
     }
 
     /// A flat byte that would end a packet waits for those that show whether it is trail.
     #[inline]
-    fn frame_burst(&mut self, has_ended: bool, emit: &mut impl FnMut(WireEvent)) {
+    fn frame_burst(&mut self, has_ended: bool, line: usize, emit: &mut impl FnMut(WireEvent)) {
         while let Some(like_trail) = match self.framer.needs_one_more() {
             true => self.burst.is_like_trail(has_ended),
             false => Some(false),
@@ -140,6 +140,10 @@ impl Decoder {
             if matches!(&framed, Framed::Packet(it) if !it.is_cut) {
                 self.packet_end = Some(self.burst.lane_0_byte);
             }
+            if let Framed::Packet(packet) = &framed {
+                let longest = &mut self.wires.longest_packet;
+                *longest = (time.saturating_sub(packet.start), line).max(*longest);
+            }
             emit(WireEvent::Framed(Speed::Hs, framed));
         }
     }
@@ -150,7 +154,7 @@ impl Decoder {
         let state = lane_0(levels);
         if state != self.lane.state {
             if state == STOP && self.lane.phase == Phase::Burst {
-                self.frame_burst(true, &mut emit);
+                self.frame_burst(true, now.line, &mut emit);
                 if self.burst.lacks_a_sync_word() {
                     self.framer.restart(Speed::Hs);
                     emit(WireEvent::Fault(LinkError::SotSync));

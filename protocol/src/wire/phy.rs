@@ -15,6 +15,8 @@ pub struct Wires {
     pub bursts: u64,
     /// The bursts that had their sync words, and yet no sound header first.
     pub garbled_bursts: u64,
+    /// The longest that one HS packet took, and the line where it ended.
+    pub longest_packet: (Picoseconds, usize),
     /// The line at which the caller had had enough, and reading stopped.
     pub stopped_at: Option<usize>,
 }

@@ -35,6 +35,7 @@ pub const ROCKNIX: Vendor = Vendor {
 
 fn read_panel_dsi(panel: Panel, choice: &Choice, init: &mut InitFile) -> Result<(), Fault> {
     choice.sequence_among(false, &[], init)?;
+    init.is_raspberry_pi = true;
     panel.read_standard_timing(init)?;
     if let Some(format) = panel.property("dsi-color-format") {
         let names = ["RGB888", "RGB666", "RGB666_PACKED", "RGB565"];

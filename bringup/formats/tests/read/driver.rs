@@ -241,6 +241,21 @@ fn a_count_that_disagrees_with_its_row_is_followed_and_reported() {
 }
 
 #[test]
+fn a_row_that_goes_out_in_pieces_is_short_only_if_the_last_is_missing() {
+    let in_pairs = "static const struct { u8 gamma[5]; } config = { .gamma = {1, 2, 3, 4, 5} };
+        static int prepare(struct drm_panel *panel) {
+            mipi_dsi_dcs_write(dsi, 0xd1, config.gamma, 2);
+            mipi_dsi_generic_write(dsi, config.gamma + 2, 2);
+            mipi_dsi_generic_write(dsi, config.gamma + 4, 1);
+            return 0; }
+        static const struct drm_panel_funcs funcs = { .prepare = prepare };";
+    let whole = init(in_pairs);
+    assert_eq!((whole.steps.len(), defects(&whole)), (3, vec![]));
+    let short = init(&edited(in_pairs, "gamma + 4", "gamma + 3"));
+    assert_eq!(defects(&short), [(DefectKind::CountShortOfData, 3)]);
+}
+
+#[test]
 fn a_linux_driver_shows_missing_lanes_a_held_reset_and_its_rate() {
     let no_lanes = init(&edited(LINUX, "wide_rows), 2", "wide_rows)"));
     assert_eq!(

@@ -129,6 +129,9 @@ impl<'a> Effect<'a> {
             match (moment.role, write.target) {
                 (Role::Locked, _) => ignored.push((write, "the registers are locked".into())),
                 (Role::Lost, _) => ignored.push((write, "the chip does not receive it".into())),
+                _ if moment.ignored_in().is_some() => {
+                    ignored.push((write, "the chip ignores it in that state".into()))
+                }
                 (_, Target::Reset) => {
                     let why = format!("the reset{} undoes it", on_line(write.line));
                     ignored.extend(writes.drain(..).map(|it| (it, why.clone())));

@@ -2,6 +2,7 @@
 
 use ddic_formats::{DefectKind, InitFile, SettingLines};
 use ddic_protocol::Profile;
+use ddic_protocol::profile::Opcode;
 
 use super::finding::Draft;
 use super::observation::Observation;
@@ -66,8 +67,9 @@ impl Case<'_> {
 
     /// An opcode with its mnemonic, such as `SLPOUT (11h)`.
     pub fn name(&self, opcode: u8) -> String {
-        match self.profile.command(opcode) {
-            Some(command) => format!("{} ({opcode:02X}h)", command.name),
+        let read = self.profile.reads.get(&Opcode(opcode)).map(|it| &it.name);
+        match self.profile.command(opcode).map(|it| &it.name).or(read) {
+            Some(name) => format!("{name} ({opcode:02X}h)"),
             None => format!("{opcode:02X}h"),
         }
     }

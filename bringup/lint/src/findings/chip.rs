@@ -1,6 +1,8 @@
 //! What a chip asks of the way in which it is driven, and whether it is the chip that is meant.
 
-use ddic_protocol::{Bus, Mode, Speed, dcs};
+use std::collections::HashSet;
+
+use ddic_protocol::{Bus, Mode, PixelFormat, Speed, dcs};
 
 use super::case::Case;
 use super::finding::Draft;
@@ -8,10 +10,16 @@ use super::finding::Severity::{Error, Warning};
 use crate::rule::Rule;
 use crate::sequence::Moment;
 use crate::setup::Provenance;
-use crate::wording::plural;
+use crate::traffic::Kind;
+use crate::wording::{either, plural};
+
+/// The codes in 3Ah that DCS defines, and those of them that video has.
+const DCS_CODES: [u8; 6] = [1, 2, 3, 5, 6, 7];
+const VIDEO_CODES: [u8; 3] = [5, 6, 7];
 
 pub fn judge(case: &Case) -> Vec<Draft> {
-    [other_chip(case), init_in_hs(case), lacking_format(case)]
+    let format = lacking_format(case).or_else(|| undefined_format(case));
+    [other_chip(case), init_in_hs(case), format]
         .into_iter()
         .flatten()
         .collect()
@@ -91,4 +99,56 @@ fn lacking_format(case: &Case) -> Option<Draft> {
             .at(line)
             .doubtful_if(is_assumed),
     )
+}
+
+/// A 3Ah that names no format for what it governs: the low half for memory writes, or else either.
+fn undefined_format(case: &Case) -> Option<Draft> {
+    let listed = &case.profile.limits.memory_formats;
+    let codes = match listed.is_empty() {
+        true => DCS_CODES.to_vec(),
+        false => listed.iter().map(|it| it.code()).collect(),
+    };
+    let is_write = |it: &Moment| match it.event.kind {
+        Kind::Picture => case.setup.video.mode == Mode::Command,
+        _ => it.has_pixels() && it.standard().is_some(),
+    };
+    let written = case.history.moments().filter(is_write);
+    let governing: HashSet<_> = written.map(|it| it.before.pixel_format.line).collect();
+    // On an unknown chip, 3Ah may be a register of its own.
+    let mut moments = case
+        .history
+        .moments()
+        .filter(|it| it.line() > 0 && !case.is_lenient());
+    let (line, value) = moments.find_map(|moment| {
+        let (dcs::SET_PIXEL_FORMAT, &[value, ..]) = moment.standard()? else {
+            return None;
+        };
+        let halves = [value & 7, value >> 4 & 7];
+        let is_known = |code: &u8| *code == 0 || codes.contains(code) || VIDEO_CODES.contains(code);
+        let is_defined = match governing.contains(&moment.line()) {
+            true => codes.contains(&halves[0]),
+            false => halves != [0; 2] && halves.iter().all(is_known),
+        };
+        (!is_defined).then_some((moment.line(), value))
+    })?;
+    let message = format!(
+        "{} defines no pixel format for {value:02X}h in {}",
+        case.chip(),
+        case.name(dcs::SET_PIXEL_FORMAT)
+    );
+    let usual = [
+        PixelFormat::Rgb565,
+        PixelFormat::Rgb666,
+        PixelFormat::Rgb888,
+    ];
+    let offered = if listed.is_empty() {
+        &usual
+    } else {
+        &listed[..]
+    };
+    let offered = offered
+        .iter()
+        .map(|it| format!("{:02X}h for {it}", it.code() * 0x11));
+    let fix = format!("Write {}.", either(offered));
+    Some(Draft::new(Warning, Rule::FormatUnsupported, message, fix).at(line))
 }

@@ -1,5 +1,6 @@
 //! Faults on the link: the hardware's counts or, with no simulation, what the bytes show.
 
+use ddic_protocol::time::{MS, Picoseconds};
 use ddic_protocol::{ErrorCount, LinkError};
 
 use super::case::Case;
@@ -7,7 +8,7 @@ use super::finding::Severity::{Error, Warning};
 use super::finding::{Cause, Draft};
 use crate::rule::Rule;
 use crate::traffic::{Event, Fault, Kind, Sign};
-use crate::wording::{plural, spelled};
+use crate::wording::{duration, plural, spelled};
 
 const CRC: &str = "DSI's CRC-16 of the payload (x^16 + x^12 + x^5 + 1, from FFFFh, low bit first)";
 
@@ -20,7 +21,9 @@ pub fn judge(case: &Case) -> Vec<Draft> {
         });
         let faults = kinds(events()).into_iter();
         let faults = faults.map(|(fault, line)| counted(case, &fault).at(line));
-        return faults.chain(unchecked).collect();
+        let slow = slow_packet(case)
+            .map(|(_, line)| counted(case, &Fault::new(LinkError::Timeout)).at(line));
+        return slow.into_iter().chain(faults).chain(unchecked).collect();
     };
     let seen = kinds(case.setup.events.iter().flatten());
     let errors = outcome.link_errors.iter();
@@ -75,13 +78,53 @@ fn unchecked(count: u32) -> Draft {
     Draft::new(Warning, Rule::ZeroChecksum, message, fix)
 }
 
+/// The length and the line of a capture's packet that outlasts the chip's timer.
+fn slow_packet(case: &Case) -> Option<(Picoseconds, usize)> {
+    let (link, longest) = (
+        &case.profile.link,
+        case.setup.wires.as_ref()?.longest_packet,
+    );
+    (!link.payload_restarts_timeout && longest.0 > u64::from(link.timeout_ms) * MS)
+        .then_some(longest)
+}
+
+fn timeout(case: &Case, tally: &str) -> (String, String) {
+    let link = &case.profile.link;
+    let limit = format!("the profile's `link.timeout_ms` is {}", link.timeout_ms);
+    let or_raise = "If the real chip waits longer, raise that in a profile that extends this one.";
+    if let Some((time, _)) = slow_packet(case) {
+        let message = format!(
+            "a packet lasts {}, but {limit}, so the chip cuts its burst",
+            duration(time)
+        );
+        // Only the hardware counts them.
+        let tally = case.outcome.map_or(String::new(), |_| format!(" {tally}"));
+        let fix = format!("Send shorter packets, or do not pause the clock inside one. {or_raise}");
+        return (message + &tally, fix);
+    }
+    let progress = if link.payload_restarts_timeout {
+        "data"
+    } else {
+        "whole packet"
+    };
+    (
+        format!(
+            "a burst brought no {progress} for too long, or a turnaround stayed open {tally}: {limit}"
+        ),
+        format!(
+            "End a burst with LP-11 when there is no more to send, and take the bus back after a reply. {or_raise}"
+        ),
+    )
+}
+
 /// What happened, and what to do about it.
-fn account(fault: &Fault) -> (String, String) {
+fn account(case: &Case, fault: &Fault) -> (String, String) {
     let error = fault.error;
     let tally = format!("({} x {})", fault.count, error.name());
     let it = if fault.count > 1 { "the first" } else { "it" };
     let usual = |detail: String| format!("{} {tally}: {detail}", error.meaning());
     match fault.sign {
+        _ if error == LinkError::Timeout => timeout(case, &tally),
         Sign::None => (format!("{} {tally}", error.meaning()), remedy(error).into()),
         Sign::Header(ref bytes) => (
             usual(format!(
@@ -141,10 +184,14 @@ fn account(fault: &Fault) -> (String, String) {
 }
 
 fn counted(case: &Case, fault: &Fault) -> Draft {
-    let (error, (mut message, fix)) = (fault.error, account(fault));
+    let (error, (mut message, fix)) = (fault.error, account(case, fault));
     if fault.shows_pixels {
         message += "; ddic shows the pixels all the same, but a real chip may not";
     }
+    let timed_out = case
+        .outcome
+        .is_some_and(|it| it.link_errors.contains_key(&LinkError::Timeout));
+    let is_cut_by_the_timer = timed_out && error == LinkError::Length && fault.sign == Sign::None;
     let draft = |severity| Draft::new(severity, Rule::LinkError, &message, &fix);
     match error {
         LinkError::Sot | LinkError::EccSingle => draft(Warning).follows(Rule::LaneMismatch),
@@ -164,7 +211,8 @@ fn counted(case: &Case, fault: &Fault) -> Draft {
         }
         _ => draft(Error)
             .being(Cause::LostPackets)
-            .follows(Rule::LaneMismatch),
+            .follows(Rule::LaneMismatch)
+            .follows_if(is_cut_by_the_timer, Cause::LostPackets),
     }
 }
 
@@ -177,7 +225,6 @@ fn remedy(error: LinkError) -> &'static str {
         | LinkError::LpSync
         | LinkError::FalseControl
         | LinkError::Contention => "Check the LP signalling on lane 0.",
-        LinkError::Timeout => "End each burst with LP-11, and take the bus back after a reply.",
         LinkError::EccSingle | LinkError::Checksum => {
             "Check the packet's bytes, and that both ends use the same lanes."
         }

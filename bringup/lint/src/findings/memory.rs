@@ -3,7 +3,7 @@
 use ddic_protocol::{Mode, PixelFormat, Size, dcs};
 
 use super::case::Case;
-use super::finding::Severity::Error;
+use super::finding::Severity::{Error, Warning};
 use super::finding::{Cause, Draft};
 use crate::rule::Rule;
 use crate::sequence::{Setting, State};
@@ -73,6 +73,10 @@ fn bits(format: PixelFormat) -> u64 {
     }
 }
 
+fn is_in_pairs(case: &Case) -> bool {
+    case.profile.memory.as_ref().is_some_and(|it| it.half_ram)
+}
+
 fn window(case: &Case, state: &State, written_to: bool) -> Vec<Draft> {
     let setup = case.setup;
     // A module's glass may show any part of the chip's memory.
@@ -84,17 +88,12 @@ fn window(case: &Case, state: &State, written_to: bool) -> Vec<Draft> {
     };
     let Size { width, height } = case.profile.memory_size(glass);
     let mut limits = [width / u32::from(case.profile.link.ports), height];
-    let in_pairs = case
-        .profile
-        .memory
-        .as_ref()
-        .is_some_and(|memory| memory.half_ram);
     let block = case
         .profile
         .limits
         .window_alignment
         .map(|it| [it.width, it.height]);
-    let mut block = block.unwrap_or([1 + u32::from(in_pairs); 2]);
+    let mut block = block.unwrap_or([1 + u32::from(is_in_pairs(case)); 2]);
     if state.exchanged.value {
         limits.reverse();
         block.reverse();
@@ -186,6 +185,7 @@ fn pixels(case: &Case, write: &Write) -> Option<Draft> {
     let (width, height) = (side(0, size.width), side(1, size.height));
     let (area, format) = (u64::from(width) * u64::from(height), state.memory_format());
     let wanted = (area * bits(format)).div_ceil(8);
+    let two_lines = 2 * u64::from(width) * bits(format) / 8;
     let sum = format!(
         "the write has {}, but the {width}x{height} window takes {wanted} in {format}",
         plural(write.bytes, "byte")
@@ -208,6 +208,10 @@ fn pixels(case: &Case, write: &Write) -> Option<Draft> {
         let message = format!("{sum}, so the rest wraps round and overwrites its start");
         let fix = "Set the window with 2Ah and 2Bh to the size of the picture.";
         Draft::new(Error, Rule::SizeMismatch, message, fix).follows(Rule::ParameterCount)
+    } else if is_in_pairs(case) && write.bytes > 1 && !write.bytes.is_multiple_of(two_lines) {
+        let message = format!("{sum}; {} takes only whole pairs of lines", case.chip());
+        let fix = format!("Send a multiple of {two_lines} bytes, or make the window smaller.");
+        Draft::new(Warning, Rule::Restriction, message, fix)
     } else {
         return None;
     };

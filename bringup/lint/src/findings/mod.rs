@@ -3,6 +3,7 @@
 //! Each subject is a module that turns a [`Case`] into drafts. The same rules run with and
 //! without a simulation; with one, the hardware has the last word.
 
+mod areas;
 mod arrange;
 mod bus;
 mod case;
@@ -11,10 +12,12 @@ mod defects;
 mod finding;
 mod glass;
 pub mod grey;
+mod ignored;
 mod input;
 mod lanes;
 mod link_errors;
 mod locks;
+mod lost_pixels;
 mod memory;
 mod modes;
 mod observation;
@@ -26,6 +29,7 @@ mod power;
 mod rate;
 mod reads;
 mod registers;
+mod restrictions;
 mod video;
 mod waits;
 
@@ -52,9 +56,13 @@ const SUBJECTS: &[Subject] = &[
     |case| if_dsi(case, modes::judge),
     |case| if_dsi(case, rate::judge),
     memory::judge,
+    lost_pixels::judge,
+    areas::judge,
     video::judge,
     reads::judge,
     link_errors::judge,
+    ignored::judge,
+    restrictions::judge,
     waits::judge,
     porches::judge,
     phy::judge,

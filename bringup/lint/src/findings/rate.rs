@@ -1,7 +1,7 @@
 //! The lanes' rate, against what the video needs and what the chip takes.
 
 use ddic_protocol::Mode;
-use ddic_protocol::host::RATES;
+use ddic_protocol::host::{PI_4_KHZ, RATES};
 
 use super::case::Case;
 use super::finding::Draft;
@@ -33,10 +33,8 @@ pub fn judge(case: &Case) -> Vec<Draft> {
             let fix = "Nothing: lines take longer, and the picture is the same.";
             Draft::new(Note, Rule::NotModelled, message, fix).at(case.lines().rate)
         });
-    [slow, too_fast(case, rate), below, slowed]
-        .into_iter()
-        .flatten()
-        .collect()
+    let fast = too_fast(case, rate).or_else(|| rounded_up(case).filter(|_| stated.is_none()));
+    [slow, fast, below, slowed].into_iter().flatten().collect()
 }
 
 /// The lanes of all ports.
@@ -89,7 +87,8 @@ fn too_slow(case: &Case, needed: u32, rate: u32) -> Option<Draft> {
 fn too_fast(case: &Case, rate: u32) -> Option<Draft> {
     let (profile, lanes) = (case.profile, case.setup.host_lanes());
     let lanes = lanes.min(profile.link.max_lanes);
-    let limit = (profile.limits.lane_mbps.max).unwrap_or(profile.link.max_mbps_on(lanes));
+    let (limit, format) = case.setup.max_lane_mbps();
+    let in_format = format.map_or(String::new(), |it| format!(" in {it}"));
     let (claim, line) = match case.setup.stated_mbps() {
         Some(_) => (
             format!("the link runs at {rate} Mb/s a lane"),
@@ -101,7 +100,7 @@ fn too_fast(case: &Case, rate: u32) -> Option<Draft> {
         ),
     };
     let message = format!(
-        "{claim}, but {} takes at most {limit} on {}",
+        "{claim}, but {} takes at most {limit} on {}{in_format}",
         case.chip(),
         plural(lanes, "lane")
     );
@@ -110,6 +109,34 @@ fn too_fast(case: &Case, rate: u32) -> Option<Draft> {
     );
     (rate > limit + slack(case, limit))
         .then(|| Draft::new(Warning, Rule::LinkTooFast, message, fix).at(line))
+}
+
+/// A Raspberry Pi 4 runs faster than its overlay's mode needs. A Pi 5 does not.
+fn rounded_up(case: &Case) -> Option<Draft> {
+    let (video, lanes) = (&case.setup.video, u64::from(case.setup.link.lanes));
+    let is_for_a_pi = case.init()?.is_raspberry_pi && video.mode != Mode::Command;
+    // Its driver counts whole bits a pixel on each lane, and a pixel clock in kHz.
+    let bits = u64::from(video.format.video_bits()) / lanes;
+    let needed_khz = (video.pixel_hz / 1_000).saturating_mul(bits);
+    let source_khz = u64::from(PI_4_KHZ);
+    let rate = source_khz.checked_div(source_khz.checked_div(needed_khz)?)?;
+    let limit = u64::from(case.setup.max_lane_mbps().0) * 1_000;
+    let fitting = source_khz / source_khz.div_ceil(limit.max(1));
+    let message = format!(
+        "the video needs {} Mb/s a lane ({}), which a Raspberry Pi 4 rounds up to {}, but {} takes at most {}",
+        needed_khz.div_ceil(1_000),
+        sum(case),
+        rate / 1_000,
+        case.chip(),
+        limit / 1_000
+    );
+    let fix = format!(
+        "For a Pi 4, lower the pixel clock to {} MHz or less, which gives {} Mb/s. A Pi 5 needs no change.",
+        (fitting / bits) as f64 / 1e3,
+        fitting / 1_000
+    );
+    (is_for_a_pi && rate > limit)
+        .then(|| Draft::new(Warning, Rule::LinkTooFast, message, fix).at(case.lines().clock))
 }
 
 fn below_the_chip(case: &Case, rate: u32) -> Option<Draft> {

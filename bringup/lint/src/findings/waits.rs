@@ -58,6 +58,7 @@ fn starts(wait: &Wait, moment: Moment) -> bool {
         // Neither does anything to a chip that is in that state already.
         _ if opcode == Some(if awake { dcs::SLEEP_OUT } else { dcs::SLEEP_IN }) => false,
         WaitStart::Command(after) => opcode == Some(after.0),
+        WaitStart::Write => opcode.is_some(),
         _ => opcode.is_none() && moment.resets(),
     };
     matches && (awake || !wait.if_awake)
@@ -65,9 +66,7 @@ fn starts(wait: &Wait, moment: Moment) -> bool {
 
 fn must_wait(wait: &Wait, moment: Moment) -> bool {
     match wait.before {
-        Some(before) => moment
-            .standard()
-            .is_some_and(|(opcode, _)| opcode == before.0),
+        Some(before) => moment.listed_opcode() == Some(before.0),
         None => moment
             .event
             .packet()
@@ -80,7 +79,7 @@ fn too_soon(case: &Case, wait: &Wait, start: Moment, next: Moment, elapsed: u64)
         .standard()
         .map_or("the reset".into(), |(opcode, _)| case.name(opcode));
     let (what, before) = match (next.standard(), wait.before) {
-        (Some((opcode, _)), Some(_)) => (case.name(opcode), "before it"),
+        (_, Some(before)) => (case.name(before.0), "before it"),
         (Some((opcode, _)), None) => (case.name(opcode), "before any command"),
         _ => ("this command".into(), "before any command"),
     };

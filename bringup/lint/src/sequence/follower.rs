@@ -82,6 +82,9 @@ impl<'a> Follower<'a> {
             .command()
             .map_or(Role::Other, |(opcode, parameters)| {
                 let role = self.role_of(opcode, packet, line);
+                if role == Role::Standard && self.state.ignores(profile, opcode).is_some() {
+                    return role;
+                }
                 if let (Role::Standard | Role::Vendor, Some(&value)) = (role, parameters.first()) {
                     self.write_fields(opcode, value, line);
                 }
@@ -171,7 +174,15 @@ impl<'a> Follower<'a> {
             }
             (dcs::ALL_PIXELS_OFF, _) => self.cover("all-pixels-off (22h)", line),
             (dcs::ALL_PIXELS_ON, _) => self.cover("all-pixels-on (23h)", line),
-            (dcs::NORMAL_MODE | dcs::PARTIAL_MODE, _) => state.cover = None,
+            (dcs::NORMAL_MODE | dcs::PARTIAL_MODE, _) => {
+                (state.cover, state.scrolling) = (None, false);
+                state.partial = opcode == dcs::PARTIAL_MODE;
+            }
+            (dcs::SET_SCROLL_START, _) => state.scrolling = !state.partial,
+            (dcs::IDLE_OFF | dcs::IDLE_ON, _) => state.idle = opcode == dcs::IDLE_ON,
+            (dcs::TEAR_OFF | dcs::TEAR_ON | dcs::SET_TEAR_LINE, _) => {
+                state.tearing = opcode != dcs::TEAR_OFF
+            }
             (dcs::SET_ADDRESS_MODE, &[mode]) => state.exchanged = flag(mode & 0x20 != 0),
             (dcs::SET_PIXEL_FORMAT, &[format]) => {
                 let value = format & 7;

@@ -2,14 +2,16 @@
 
 mod follower;
 mod state;
+mod stored;
 
-use ddic_protocol::profile::{Bounds, Field};
+use ddic_protocol::profile::{Bounds, ChipState, Field};
 use ddic_protocol::{Profile, dcs};
 
 use crate::traffic::{Event, Kind};
 use follower::Follower;
 pub use follower::{Chip, Role};
 pub use state::{Setting, State};
+pub use stored::Stored;
 
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
@@ -35,6 +37,22 @@ impl<'a> Moment<'a> {
     /// The opcode and the parameters, if this is a standard command.
     pub fn standard(&self) -> Option<(u8, &'a [u8])> {
         self.event.command().filter(|_| self.role == Role::Standard)
+    }
+
+    /// The state for which the chip ignores this standard command, if it does.
+    pub fn ignored_in(&self) -> Option<ChipState> {
+        self.before.ignores(self.profile, self.standard()?.0)
+    }
+
+    /// The opcode of a standard command, or of the read of one that a host cannot write.
+    pub fn listed_opcode(&self) -> Option<u8> {
+        let read = || {
+            let packet = self.event.packet().filter(|it| it.is_read())?;
+            let is_heard = self.role != Role::Lost && !self.before.hides_standard();
+            let opcode = *packet.bytes.first().filter(|_| is_heard)?;
+            self.profile.command(opcode).is_none().then_some(opcode)
+        };
+        self.standard().map(|it| it.0).or_else(read)
     }
 
     /// The page, as a field names it, and the opcode that this writes or reads.

@@ -1,6 +1,6 @@
 //! A chip's state, as far as the rules need it.
 
-use ddic_protocol::profile::{Field, Page};
+use ddic_protocol::profile::{ChipState, Field, Page};
 use ddic_protocol::time::{MS, Picoseconds, US};
 use ddic_protocol::{PixelFormat, Profile, dcs};
 
@@ -18,6 +18,10 @@ pub struct State {
     pub unlocked: bool,
     pub awake: Setting<bool>,
     pub display_on: Setting<bool>,
+    pub idle: bool,
+    pub partial: bool,
+    pub scrolling: bool,
+    pub tearing: bool,
     /// The line that entered deep standby.
     pub standby: Option<usize>,
     /// What covers the picture: all pixels off or on, or the shut-down packet.
@@ -119,6 +123,18 @@ impl State {
             None | Some("") => format!("register {place}"),
             Some(name) => format!("{name} ({place})"),
         }
+    }
+
+    /// The present state in which the chip ignores this standard command, if there is one.
+    pub fn ignores(&self, profile: &Profile, opcode: u8) -> Option<ChipState> {
+        let mut states = profile.command(opcode)?.ignored_in.iter().copied();
+        states.find(|state| match state {
+            ChipState::Sleep => !self.awake.value,
+            ChipState::Idle => self.idle,
+            ChipState::Partial => self.partial,
+            ChipState::TeOn => self.tearing,
+            _ => false,
+        })
     }
 
     pub fn is_lit(&self) -> bool {

@@ -150,6 +150,12 @@ pub fn needed_mbps(video: &Video, lanes: u8) -> u32 {
     bits.div_ceil(u64::from(lanes) * 1_000_000).min(1_000_000) as u32
 }
 
+/// The highest rate of one lane, if the chip has one of its own for this format.
+pub fn format_mbps(profile: &Profile, lanes: u8, format: PixelFormat) -> Option<u32> {
+    let total = profile.limits.total_mbps.get(&format)?;
+    Some(total / u32::from(lanes.max(1)))
+}
+
 /// The lanes that the sequence tells the chip to use.
 fn lanes_written(profile: &Profile, intent: &History) -> Option<u8> {
     let register = profile.link.lane_register.as_ref()?;
@@ -189,7 +195,8 @@ fn default_format(mode: Mode, intent: &History, usual: Provenance) -> (PixelForm
 
 /// What the video needs, with room for bursts to rest; for memory writes, the chip's usual rate.
 fn default_rate(profile: &Profile, lanes: u8, video: &Video) -> u32 {
-    let usual = profile.link.max_mbps_on(lanes);
+    let of_format = format_mbps(profile, lanes, video.format).unwrap_or(u32::MAX);
+    let usual = profile.link.max_mbps_on(lanes).min(of_format);
     let needed = needed_mbps(video, lanes * profile.link.ports);
     let limit = match needed > usual {
         true => profile.limits.lane_mbps.max.unwrap_or(usual),

@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use ddic_protocol::host::{Link, Video};
 use ddic_protocol::profile::Field;
-use ddic_protocol::{Action, Bus, InputError, Profile, Size, Step, dcs};
+use ddic_protocol::{Action, Bus, InputError, PixelFormat, Profile, Size, Step, dcs};
 
 use crate::Error;
 use crate::register_map::RegisterMap;
@@ -334,6 +334,24 @@ impl Setup {
         match self.uses_dsi() {
             true => (lanes, self.stated_mbps().unwrap_or(self.link.lane_mbps)),
             false => (0, 0),
+        }
+    }
+
+    /// The highest rate that the chip takes on each of the host's lanes, and the format of the last
+    /// pixels if that is what sets it.
+    pub fn max_lane_mbps(&self) -> (u32, Option<PixelFormat>) {
+        let (profile, history) = (&self.profile, History::new(&self.events[0], self.chip()));
+        let lanes = self.host_lanes().min(profile.link.max_lanes);
+        let usual = (profile.limits.lane_mbps.max).unwrap_or(profile.link.max_mbps_on(lanes));
+        let pixels = history.moments().rfind(|it| it.has_pixels());
+        let format = pixels.and_then(|pixels| match &pixels.event.kind {
+            Kind::Frame(frame) => frame.format(),
+            Kind::Picture => Some(self.video.format),
+            _ => Some(pixels.before.memory_format()),
+        });
+        match format.and_then(|format| host::format_mbps(profile, lanes, format)) {
+            Some(own) if own < usual => (own, format),
+            _ => (usual, None),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use ddic_protocol::host::Video;
-use ddic_protocol::profile::Field;
+use ddic_protocol::profile::{Field, Wait};
 use ddic_protocol::{Action, Mode, Packet, Profile, Speed, Step, dcs};
 
 /// The bit of 36h that swaps red and blue.
@@ -13,7 +13,10 @@ const BGR: u8 = 0x08;
 pub fn steps(profile: &Profile, lanes: u8, video: &Video) -> Vec<Step> {
     let send =
         |opcode, parameters: &[u8]| Action::Send(Speed::Lp, Packet::command(opcode, parameters));
-    let longest = profile.limits.waits.iter().map(|wait| wait.ms).max();
+    let is_for_a_write =
+        |wait: &&Wait| wait.before.is_none_or(|it| profile.command(it.0).is_some());
+    let waits = profile.limits.waits.iter().filter(is_for_a_write);
+    let longest = waits.map(|wait| wait.ms).max();
     let rest = Action::Wait(Duration::from_millis(longest.unwrap_or(0).max(120).into()));
     let mut actions = vec![Action::Reset, rest.clone()];
     let vendor = profile.vendor.as_ref();

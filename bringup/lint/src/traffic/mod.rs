@@ -201,6 +201,7 @@ impl Log {
                 }
             }
         }
+        self.video.rest();
     }
 
     fn push(&mut self, at: Origin, kind: Kind) {
@@ -292,7 +293,7 @@ impl Log {
         }
         let span = (start, at);
         if data_type == DataType::END_OF_TRANSMISSION
-            || (self.video).take(&mut self.events, data_type, payload.len(), span)
+            || (self.video).take(&mut self.events, (speed, data_type), payload.len(), span)
         {
             return;
         }
@@ -319,6 +320,7 @@ impl Log {
         if let Some(Kind::Packet(first)) = self.events.last_mut().map(|event| &mut event.kind)
             && first.holds_pixels()
             && packet.holds_pixels()
+            && packet.speed == first.speed
             && packet.bytes[0] == dcs::WRITE_MEMORY_CONTINUE
         {
             first.length += length - 1;

@@ -22,7 +22,8 @@ pub fn of_capture(capture: &Capture, profile: &Profile) -> Result<(Wires, Vec<Ev
             WireEvent::Framed(speed, framed) => log.framed(at, speed, &framed),
             WireEvent::Fault(error) => log.fault(at, Fault::new(error)),
             WireEvent::Rest(speed, bytes) => log.unfinished(at, speed, bytes),
-            WireEvent::Start | WireEvent::Stop => {}
+            WireEvent::Stop => log.video.rest(),
+            WireEvent::Start => {}
         }
         !log.is_full()
     })?;

@@ -1,7 +1,7 @@
 //! Folds video's packets into a few facts for each frame.
 
 use ddic_protocol::time::Picoseconds;
-use ddic_protocol::{DataType, PixelFormat};
+use ddic_protocol::{DataType, PixelFormat, Speed};
 
 use super::{Event, Kind, Origin};
 
@@ -37,28 +37,43 @@ pub struct Frame {
     pub front_lines: u32,
     /// The input's line of a packet that ends a sync pulse.
     pub pulse_line: Option<usize>,
+    /// The input's line of pixels that came in LP.
+    pub lp_line: Option<usize>,
+    /// Whether the lanes returned to LP-11 in it.
+    has_rested: bool,
     /// The shortest times from a sync to the pixels, and from them to the next sync.
     pub lead: Option<Picoseconds>,
     pub front: Option<Picoseconds>,
 }
 
 impl Frame {
-    /// The pixels of its first line, and its lines.
-    pub fn size(&self) -> Option<(usize, u32)> {
-        let row = self.samples.first()?;
-        let format = match row.data_type {
+    /// The format of its first line.
+    pub fn format(&self) -> Option<PixelFormat> {
+        Some(match self.samples.first()?.data_type {
             DataType::RGB565 => PixelFormat::Rgb565,
             DataType::RGB666 => PixelFormat::Rgb666,
+            DataType::RGB666_LOOSE => PixelFormat::Rgb666Loose,
             _ => PixelFormat::Rgb888,
-        };
-        Some((row.bytes * 8 / format.video_bits() as usize, self.rows))
+        })
+    }
+
+    /// The pixels of its first line, and its lines.
+    pub fn size(&self) -> Option<(usize, u32)> {
+        let bits = self.samples.first()?.bytes * 8;
+        Some((bits / self.format()?.video_bits() as usize, self.rows))
+    }
+
+    /// Whether one burst has all of it, and the next VSYNC too.
+    pub fn is_inside_a_burst(&self) -> bool {
+        self.start.is_some() && self.end.is_some() && !self.has_rested
     }
 
     /// Frames that agree in this would give the same findings.
     fn shape(&self) -> impl PartialEq + use<> {
         let rows = self.samples.iter().map(|row| (row.data_type, row.bytes));
         let ends = (self.start.is_some(), self.end.is_some());
-        (rows.collect::<Vec<_>>(), self.rows, ends)
+        let speeds = (self.lp_line.is_some(), self.has_rested);
+        (rows.collect::<Vec<_>>(), self.rows, ends, speeds)
     }
 
     fn add(&mut self, row: Row) {
@@ -85,7 +100,7 @@ impl Folder {
     pub fn take(
         &mut self,
         events: &mut Vec<Event>,
-        data_type: DataType,
+        (speed, data_type): (Speed, DataType),
         bytes: usize,
         (start, at): (Picoseconds, Origin),
     ) -> bool {
@@ -120,11 +135,19 @@ impl Folder {
                     // The line that the last sync started is the first with pixels.
                     self.frame.lead_lines = self.frame.lead_lines.saturating_sub(1);
                 }
+                if speed == Speed::Lp {
+                    self.frame.lp_line.get_or_insert(at.line);
+                }
                 self.extend_row(data_type, bytes, start, at);
             }
             _ => return false,
         }
         true
+    }
+
+    /// A transmission has ended.
+    pub fn rest(&mut self) {
+        self.frame.has_rested = true;
     }
 
     pub fn finish(&mut self, events: &mut Vec<Event>) {

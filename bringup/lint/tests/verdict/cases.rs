@@ -120,3 +120,17 @@ fn a_file_s_settings_are_judged_as_it_states_them() {
         (800, 480, 2, 0)
     );
 }
+
+/// A Pi 4 makes 750 Mb/s or 1000, and nothing between. The NT35590 takes 850 on two lanes.
+#[test]
+fn a_raspberry_pi_s_overlay_is_judged_at_the_rate_that_a_pi_4_makes() {
+    let too_fast = |clock: &str| {
+        let overlay = include_str!("../cases/pi-overlay.dts").replace("30000000", clock);
+        let findings = crate::support::check(&overlay, "--panel nt35590").findings;
+        findings.into_iter().find(|it| it.rule == "link-too-fast")
+    };
+    assert_eq!(too_fast("62500000"), None);
+    let finding = too_fast("62600000").unwrap();
+    assert!(finding.message.contains("rounds up to 1000"), "{finding:?}");
+    assert!(finding.fix.contains("62.5 MHz"), "{finding:?}");
+}

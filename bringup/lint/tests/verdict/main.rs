@@ -3,7 +3,9 @@
 mod cases;
 mod diff;
 mod judged;
+mod link_errors;
 mod port;
+mod restrictions;
 mod rules;
 mod support;
 mod unknown_chip;

@@ -19,6 +19,8 @@ pub struct Host {
     exit: u64,
     clock_lead: u64,
     clock_post: u64,
+    /// Whether the trail is the inverse of the last bit, as it must be.
+    inverts: bool,
 }
 
 pub const HOST: Host = Host {
@@ -29,6 +31,7 @@ pub const HOST: Host = Host {
     exit: 100,
     clock_lead: 300 + 8 * UI,
     clock_post: 60 + 52 * UI,
+    inverts: true,
 };
 
 #[derive(Clone)]
@@ -115,7 +118,7 @@ impl Recording {
                 self.set(self.now, &format!("{name}_hs"), false);
                 self.state(&name, 0b00, host.zero);
                 let mut data = bits([0xb8].into_iter().chain(own.copied()));
-                data.push(!data[data.len() - 1]);
+                data.push(data[data.len() - 1] ^ host.inverts);
                 for bit in data {
                     self.set(self.now, &format!("{name}_hs"), bit);
                     self.now += UI;
@@ -336,5 +339,141 @@ fn a_glitch_is_no_bit_and_nor_is_the_mark_that_ends_a_transmission() {
     let (last_bit, exit) = (cut.now - 5 * HOST.lp, cut.now - 3 * HOST.lp);
     cut.changes.retain(|it| !(last_bit..exit).contains(&it.0));
     says(&expect(&whole, "", &[]), r#""panel":"jd9852""#);
-    says(&expect(&cut.vcd(1), "", &[]), r#""panel":"generic""#);
+    let lost = [
+        "error link-error",
+        "warning no-sleep-out",
+        "warning no-display-on",
+    ];
+    says(&expect(&cut.vcd(1), "", &lost), r#""panel":"generic""#);
+}
+
+/// A write of 16 pixels, with this in place of its checksum.
+fn pixels_with(checksum: [u8; 2]) -> Vec<u8> {
+    let mut bytes = wire(0x39, &[&[0x2c][..], &[0x5a; 48]].concat());
+    *bytes.last_chunk_mut().unwrap() = checksum;
+    bytes
+}
+
+/// Asserts that the hardware and `ddic check` give the same complaints, and returns the report.
+#[track_caller]
+fn expect_of_both(recording: Recording, expected: &[&str]) -> String {
+    let lanes = recording.host.lanes;
+    let vcd = recording.vcd(lanes);
+    let checked: serde_json::Value = serde_json::from_str(&expect(&vcd, "", expected)).unwrap();
+    let status = expected.iter().any(|it| it.starts_with("error"));
+    let simulated = desk_with(&vcd).sim("in --size 48x16", status.into());
+    let first = |report: &serde_json::Value| report["findings"][0]["message"].clone();
+    assert_eq!(first(&simulated), first(&checked));
+    assert_eq!(
+        complaints(&simulated).len(),
+        expected.len(),
+        "{simulated:#}"
+    );
+    simulated.to_string()
+}
+
+#[test]
+fn pixels_with_a_bad_checksum_were_sent_all_the_same() {
+    let sent = Recording::new(HOST)
+        .awake()
+        .hs(&vec![pixels_with([0xff; 2]); 8]);
+    let report = expect_of_both(sent, &["error link-error"]);
+    says(&report, r#""pixels_sent":true"#);
+    says(&report, "(8 x checksum): the first has FFFFh");
+}
+
+#[test]
+fn a_zero_checksum_is_blamed_for_running_into_a_trail_of_zeros() {
+    for lanes in [1, 3] {
+        let sent = |inverts| {
+            let host = Host {
+                lanes,
+                inverts,
+                ..HOST
+            };
+            // Each lane's last bit is a 0, so each trail is of one level.
+            Recording::new(host).awake().hs(&[pixels_with([0; 2])])
+        };
+        expect(&sent(true).vcd(lanes), "", &["warning zero-checksum"]);
+        let report = expect(&sent(false).vcd(lanes), "", &["error link-error"]);
+        says(&report, "checksum is 0000h and the HS trail goes on");
+    }
+    let host = Host {
+        inverts: false,
+        ..HOST
+    };
+    let sent = Recording::new(host).awake().hs(&[pixels_with([0; 2])]);
+    assert!(!expect_of_both(sent, &["error link-error"]).contains("word count"));
+    // A header's zeros are no trail.
+    let followed = [pixels_with([0; 2]), wire(0x05, &[0x00])].concat();
+    expect_of_both(
+        Recording::new(HOST).awake().hs(&[followed]),
+        &["warning zero-checksum"],
+    );
+}
+
+#[test]
+fn a_burst_that_ends_inside_a_packet_is_told_by_where() {
+    let mut too_long = wire(0x39, &[0x2a, 0, 0, 0, 0x0f]);
+    too_long[..4].copy_from_slice(&wire(0x39, &[0; 7])[..4]);
+    for (bytes, phrase) in [
+        (vec![0x15, 0x3a], "stops inside its header, after 15 3A"),
+        (vec![0x00, 0x00], "a burst with no header"),
+        (too_long, "a word count of 7, but a payload of 5 bytes"),
+    ] {
+        let sent = Recording::new(HOST).awake().hs(&[bytes]);
+        says(&expect_of_both(sent, &["error link-error"]), phrase);
+    }
+}
+
+#[test]
+fn a_first_header_beyond_correction_leaves_the_chip_unstarted() {
+    let start = [
+        vec![0x15, 0x35, 0x01, 0x1d],
+        wire(0x05, &[0x11]),
+        wire(0x05, &[0x29]),
+    ]
+    .concat();
+    let unstarted = [
+        "error link-error",
+        "warning no-sleep-out",
+        "warning no-display-on",
+    ];
+    let report = expect_of_both(Recording::new(HOST).hs(&[start]), &unstarted);
+    says(&report, "it reads 15 35 01 1D");
+}
+
+#[test]
+fn a_slow_packet_is_cut_only_by_a_chip_whose_timer_it_outlasts() {
+    let mut sent = Recording::new(Host { lanes: 1, ..HOST }).awake();
+    let start = sent.now;
+    sent = sent.hs(&[wire(0x39, &[&[0x2c][..], &[0x5a; 300]].concat())]);
+    // The clock pauses in the middle of the payload.
+    let pause = start + 5_000;
+    for change in sent.changes.iter_mut().filter(|it| it.0 > pause) {
+        change.0 += 10_400_000;
+    }
+    let report = expect(
+        &sent.wait(10_400_000).vcd(1),
+        "--panel jd9852",
+        &["error link-error"],
+    );
+    says(
+        &report,
+        "lasts 10.4 ms, but the profile's `link.timeout_ms` is 10",
+    );
+}
+
+#[test]
+fn video_must_return_to_lp_in_each_frame_where_the_sheet_says_so() {
+    let blank = wire(0x21, &[]).repeat(7);
+    let row = [wire(0x21, &[]), wire(0x3e, &[0x5a; 3 * 48])].concat();
+    let frame = [wire(0x01, &[]), blank.clone(), row.repeat(16), blank].concat();
+    let is_reported = |bursts: &[Vec<u8>]| {
+        let sent = Recording::new(Host { lanes: 1, ..HOST }).awake().hs(bursts);
+        let report = desk_with(&sent.vcd(1)).check("in --size 48x16 --panel jd9852");
+        report.to_string().contains("no return to LP-11")
+    };
+    assert!(is_reported(&[frame.repeat(2)]));
+    assert!(!is_reported(&[frame.clone(), frame]));
 }

@@ -2,7 +2,7 @@
 
 use super::Faults;
 use crate::Profile;
-use crate::profile::WaitStart;
+use crate::profile::{Opcode, Restriction, WaitStart};
 
 pub(super) fn check(profile: &Profile, faults: &mut Faults) {
     let limits = &profile.limits;
@@ -29,9 +29,12 @@ pub(super) fn check(profile: &Profile, faults: &mut Faults) {
     for wait in &limits.waits {
         let after = match wait.after {
             WaitStart::Command(opcode) => Some(opcode),
-            WaitStart::Reset => None,
+            WaitStart::Reset | WaitStart::Write => None,
         };
-        for opcode in after.into_iter().chain(wait.before) {
+        for opcode in after
+            .into_iter()
+            .chain(wait.before.filter(|it| !profile.reads.contains_key(it)))
+        {
             faults.require(
                 profile.command(opcode.0).is_some(),
                 "limits.waits",
@@ -39,4 +42,35 @@ pub(super) fn check(profile: &Profile, faults: &mut Faults) {
             );
         }
     }
+    for (format, &total) in &limits.total_mbps {
+        faults.within(total, 80, 10_000, &format!("limits.total_mbps.{format}"));
+    }
+    for restriction in &limits.restrictions {
+        check_restriction(profile, restriction, faults);
+    }
+}
+
+fn check_restriction(profile: &Profile, it: &Restriction, faults: &mut Faults) {
+    let key = "limits.restrictions";
+    let has_condition = it.not_in.is_some() || it.not_while.is_some() || !it.after.is_empty();
+    faults.require(
+        has_condition && !it.opcodes.is_empty(),
+        key,
+        "needs `opcodes`, and one of `not_in`, `not_while` and `after`",
+    );
+    let named = it.opcodes.iter().chain(&it.after).chain(&it.again_after);
+    for opcode in named.copied().map(Opcode) {
+        faults.require(
+            profile.commands.contains_key(&opcode) || profile.reads.contains_key(&opcode),
+            key,
+            format!("names {opcode}, which `[commands]` and `[reads]` lack"),
+        );
+    }
+    let is_listed =
+        |it: crate::profile::Field| it.page == 0 && profile.command(it.opcode).is_some();
+    faults.require(
+        it.not_while.is_none_or(is_listed),
+        key,
+        "has a `not_while` that is no field of a listed command",
+    );
 }

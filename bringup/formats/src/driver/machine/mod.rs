@@ -78,6 +78,7 @@ pub struct Machine<'a> {
     loop_counts: Vec<Option<Origin>>,
     /// How often a table has been read past its end.
     overruns: usize,
+    partly_sent: Option<send::PartlySent>,
     call_count: usize,
     depth: usize,
     too_deep: bool,
@@ -108,6 +109,7 @@ impl<'a> Machine<'a> {
             class: "",
             loop_counts: Vec::new(),
             overruns: 0,
+            partly_sent: None,
             call_count: 0,
             depth: 0,
             too_deep: false,

@@ -5,11 +5,19 @@ use std::time::Duration;
 use ddic_protocol::{Action, Speed};
 
 use super::traffic::{Event, Typing, Write};
-use super::{Basis, Machine, Remark, Value};
+use super::{Basis, Id, Machine, Remark, Value};
 use crate::driver::names::Pin;
 use crate::fault::quoted;
 use crate::init_file::DefectKind;
 use crate::link::Family;
+
+/// A row whose count left some of it out. The driver may go on to send that in further packets.
+pub(super) struct PartlySent {
+    row: Id,
+    sent: usize,
+    /// The line and the message that report it.
+    remark: (usize, String),
+}
 
 impl<'a> Machine<'a> {
     /// The number, or else a report that `what` is left out.
@@ -158,6 +166,7 @@ impl<'a> Machine<'a> {
             return payload;
         };
         let mut bytes = self.bytes(pointer, length);
+        self.continue_row(pointer, length);
         let start = pointer
             .target()
             .filter(|&id| self.objects[id].index == Some(0));
@@ -171,18 +180,16 @@ impl<'a> Machine<'a> {
             _ if bytes.len() < length => Some((
                 Remark::Defect(DefectKind::CountPastData),
                 bytes.len(),
-                "the driver reads past them, and zeros stand for what it finds",
+                "; the driver reads past them, and zeros stand for what it finds",
             )),
             // `{0x00}` is how C before C23 spells no parameters.
             _ if (length, listed) == (0, 1) && unsent[0].assumed() == 0 => None,
-            _ if unsent.iter().any(|it| it.assumed() != 0) => Some((
-                Remark::Defect(DefectKind::CountShortOfData),
-                listed,
-                "the rest are not sent",
-            )),
-            _ if length < listed => Some((Remark::Note, listed, "the rest are not sent")),
+            _ if unsent.iter().any(|it| it.assumed() != 0) => {
+                Some((Remark::Defect(DefectKind::CountShortOfData), listed, ""))
+            }
+            _ if length < listed => Some((Remark::Note, listed, "; the rest are not sent")),
             _ if listed > 0 && length > listed => {
-                Some((Remark::Note, listed, "zeros make up the rest"))
+                Some((Remark::Note, listed, "; zeros make up the rest"))
             }
             _ => None,
         };
@@ -194,13 +201,32 @@ impl<'a> Machine<'a> {
             } else {
                 &payload
             });
-            self.traffic.remark(
-                kind,
-                line,
-                format!("the count is {length}, but the row lists {listed}; {outcome}"),
-            );
+            let message = format!("the count is {length}, but the row lists {listed}{outcome}");
+            self.partly_sent = row.filter(|_| length < listed).map(|row| PartlySent {
+                row,
+                sent: length,
+                remark: (line, message.clone()),
+            });
+            self.traffic.remark(kind, line, message);
         }
         payload
+    }
+
+    /// Takes the report of a short count back once further packets have brought the rest of its row.
+    fn continue_row(&mut self, pointer: Value<'a>, length: usize) {
+        let place =
+            (pointer.target()).and_then(|id| self.objects[id].parent.zip(self.objects[id].index));
+        let Some(mut part) = self
+            .partly_sent
+            .take_if(|it| place == Some((it.row, it.sent)))
+        else {
+            return;
+        };
+        part.sent += length;
+        match part.sent < self.objects[part.row].listed {
+            true => self.partly_sent = Some(part),
+            false => drop(self.traffic.withdrawn.insert(part.remark)),
+        }
     }
 
     pub(super) fn wait(&mut self, count: Value<'a>, unit: Duration) {

@@ -89,6 +89,8 @@ pub struct Traffic {
     progress: Progress,
     /// By line and message, each with its place in time.
     remarks: BTreeMap<(usize, String), (Remark, usize)>,
+    /// The remarks that what came later has proved wrong.
+    pub withdrawn: HashSet<(usize, String)>,
     noted: HashSet<String>,
 }
 
@@ -360,6 +362,7 @@ impl Traffic {
                 Event::Write(write) => write.move_into(init),
             }
         }
+        self.remarks.retain(|key, _| !self.withdrawn.contains(key));
         for ((line, message), (kind, _)) in self.remarks {
             match kind {
                 Remark::Note => init.note(line, message),
