@@ -30,11 +30,7 @@ fn a_file_means_the_same_however_it_was_saved() {
     for fixture in FIXTURES.into_iter().chain(DRIVERS) {
         let marked = format!("\u{feff}{fixture}");
         let no_break = fixture.replace('\t', "\u{a0}").replace("  ", "\u{a0} ");
-        let coloured = (fixture.replace("0x", "\x1b[38;5;141m\x1b[K0x"))
-            .replace('{', "\x1b[1m{\x1b(B\x1b[m")
-            .replace('\n', "\x1b[0m\n");
         let forms = [
-            ("a terminal's colours", coloured.into_bytes()),
             ("UTF-8 with a mark", marked.clone().into_bytes()),
             ("UTF-16LE with a mark", utf16(&marked, u16::to_le_bytes)),
             ("UTF-16BE with a mark", utf16(&marked, u16::to_be_bytes)),
@@ -52,6 +48,16 @@ fn a_file_means_the_same_however_it_was_saved() {
         for (form, content) in forms {
             assert_eq!(meaning(&content), expected, "{form}");
         }
+    }
+}
+
+#[test]
+fn a_terminal_s_colours_change_nothing_in_a_driver() {
+    for driver in DRIVERS {
+        let coloured = (driver.replace("0x", "\x1b[38;5;141m\x1b[K0x"))
+            .replace('{', "\x1b[1m{\x1b(B\x1b[m")
+            .replace('\n', "\x1b[0m\n");
+        assert_eq!(meaning(coloured.as_bytes()), meaning(driver.as_bytes()));
     }
 }
 

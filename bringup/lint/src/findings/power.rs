@@ -7,7 +7,7 @@ use super::finding::Severity::{Error, Note};
 use super::finding::{Cause, Draft};
 use super::pages;
 use crate::rule::Rule;
-use crate::sequence::{Role, Setting, State};
+use crate::sequence::{ALL_ON, Role, Setting, State};
 use crate::setup;
 use crate::traffic::{self, Kind};
 
@@ -154,7 +154,11 @@ fn dark(case: &Case, state: &State, video_line: Option<usize>) -> Vec<Draft> {
         } else {
             "is"
         };
-        let message = format!("{what} {why}, so the glass {is} black");
+        let is_white = case.profile.panel.all_on_while_off
+            && state.awake.value
+            && state.cover.is_some_and(|it| it.value == ALL_ON);
+        let shade = if is_white { "white" } else { "black" };
+        let message = format!("{what} {why}, so the glass {is} {shade}");
         let draft = case.unless_unread(Draft::new(Error, rule, message, fix).at(line));
         causes
             .into_iter()

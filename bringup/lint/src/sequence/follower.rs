@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use ddic_protocol::profile::Field;
 use ddic_protocol::{DataType, Profile, Speed, dcs};
 
-use super::state::{Setting, State};
+use super::state::{ALL_ON, Setting, State};
 use crate::register_map::RegisterMap;
 use crate::traffic::{Event, Kind, Sent};
 
@@ -173,7 +173,7 @@ impl<'a> Follower<'a> {
                 state.display_on = flag(opcode == dcs::DISPLAY_ON)
             }
             (dcs::ALL_PIXELS_OFF, _) => self.cover("all-pixels-off (22h)", line),
-            (dcs::ALL_PIXELS_ON, _) => self.cover("all-pixels-on (23h)", line),
+            (dcs::ALL_PIXELS_ON, _) => self.cover(ALL_ON, line),
             (dcs::NORMAL_MODE | dcs::PARTIAL_MODE, _) => {
                 (state.cover, state.scrolling) = (None, false);
                 state.partial = opcode == dcs::PARTIAL_MODE;

@@ -10,7 +10,7 @@ use ddic_protocol::{Profile, dcs};
 use crate::traffic::{Event, Kind};
 use follower::Follower;
 pub use follower::{Chip, Role};
-pub use state::{Setting, State};
+pub use state::{ALL_ON, Setting, State};
 pub use stored::Stored;
 
 #[derive(Clone, Copy)]

@@ -4,6 +4,9 @@ use ddic_protocol::profile::{ChipState, Field, Page};
 use ddic_protocol::time::{MS, Picoseconds, US};
 use ddic_protocol::{PixelFormat, Profile, dcs};
 
+/// The one [`State::cover`] that is not black.
+pub const ALL_ON: &str = "all-pixels-on (23h)";
+
 /// A value, and the input's line that gave it. A reset's values have line 0.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Setting<T> {

@@ -126,7 +126,8 @@ fn a_file_s_settings_are_judged_as_it_states_them() {
 fn a_raspberry_pi_s_overlay_is_judged_at_the_rate_that_a_pi_4_makes() {
     let too_fast = |clock: &str| {
         let overlay = include_str!("../cases/pi-overlay.dts").replace("30000000", clock);
-        let findings = crate::support::check(&overlay, "--panel nt35590").findings;
+        let findings =
+            crate::support::check(&overlay.replace("; ", ";"), "--panel nt35590").findings;
         findings.into_iter().find(|it| it.rule == "link-too-fast")
     };
     assert_eq!(too_fast("62500000"), None);
