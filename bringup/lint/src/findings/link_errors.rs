@@ -109,7 +109,7 @@ fn timeout(case: &Case, tally: &str) -> (String, String) {
     };
     (
         format!(
-            "a burst brought no {progress} for too long, or a turnaround stayed open {tally}: {limit}"
+            "a burst brought no {progress} for too long, or a turnaround or a wait for TE stayed open {tally}: {limit}"
         ),
         format!(
             "End a burst with LP-11 when there is no more to send, and take the bus back after a reply. {or_raise}"
@@ -144,7 +144,13 @@ fn account(case: &Case, fault: &Fault) -> (String, String) {
                 ),
             },
         ),
-        Sign::CutHeader(ref bytes) if bytes.is_empty() => (
+        Sign::HighBitFirst => (
+            usual(format!(
+                "{it} has a CRC that takes each byte's high bit first"
+            )),
+            format!("Turn the host's bit order round, to give {CRC}."),
+        ),
+        Sign::NoHeader => (
             usual(format!(
                 "{it} is a burst with no header, only bytes of 00h or FFh"
             )),
@@ -177,7 +183,7 @@ fn account(case: &Case, fault: &Fault) -> (String, String) {
                  so the chip takes the packet as cut short {tally}"
             ),
             "Make the host calculate checksums, and drive each lane's trail as the inverse of its \
-             last bit. If it does both, the burst ends too soon."
+             last bit. If it does both already, it ends its bursts too soon."
                 .into(),
         ),
     }

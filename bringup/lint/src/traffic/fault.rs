@@ -28,6 +28,10 @@ pub enum Sign {
         sent: u16,
         right: u16,
     },
+    /// The checksum is of the right polynomial, but took each byte's high bit first.
+    HighBitFirst,
+    /// A burst had nothing but flat bytes.
+    NoHeader,
     /// The transmission ended after these bytes of a header.
     CutHeader(Vec<u8>),
     /// A payload of `sent` bytes and its right checksum came, but the header promised more.
@@ -64,6 +68,7 @@ impl Fault {
             (LinkError::Length, Some((_, stated, _))) if sent.len() == HEADER => {
                 Sign::CutPayload(stated)
             }
+            (LinkError::Length, _) if sent.is_empty() => Sign::NoHeader,
             (LinkError::Length, _) => Sign::CutHeader(sent.to_vec()),
             (LinkError::EccMulti | LinkError::DataType, _) if !wire.is_empty() => {
                 Sign::Header(wire.to_vec())
@@ -89,10 +94,7 @@ impl Fault {
         }
         let is_wrong = packet.fault == Some(LinkError::Checksum);
         (is_wrong || (packet.is_unchecked && !accepts_zero)).then(|| Self {
-            sign: Sign::Checksum {
-                sent,
-                right: checksum(packet.payload),
-            },
+            sign: wrong_checksum(sent, packet.payload),
             shows_pixels: has_pixels(packet.wire),
             ..Self::new(LinkError::Checksum)
         })
@@ -123,6 +125,15 @@ pub fn has_pixels(wire: &[u8]) -> bool {
             )
         }
     })
+}
+
+fn wrong_checksum(sent: u16, payload: &[u8]) -> Sign {
+    let mirrored = Vec::from_iter(payload.iter().map(|byte| byte.reverse_bits()));
+    let right = checksum(payload);
+    match checksum(&mirrored).reverse_bits() == sent {
+        true => Sign::HighBitFirst,
+        false => Sign::Checksum { sent, right },
+    }
 }
 
 fn without_trail(wire: &[u8]) -> &[u8] {

@@ -15,6 +15,11 @@ fn a_fault_is_told_with_the_bytes_that_show_it() {
             "it has 0E1Eh, and should have 1E0Eh",
         ),
         ("29 01 00 06 01 ff ff", "Make the host calculate checksums"),
+        // The check value of CRC-16/IBM-3740, for "123456789", is 29B1h.
+        (
+            "29 09 00 23 31 32 33 34 35 36 37 38 39 b1 29",
+            "high bit first",
+        ),
         ("15 35 01 1d", "it reads 15 35 01 1D"),
         ("15 35", "stops inside its header, after 15 35"),
         ("39 05 00 36 2a 00", "stops short of the 5 bytes"),
