@@ -182,6 +182,18 @@ fn a_mistake_is_refused_with_its_line_and_cause() {
         ),
         (
             "jd9852",
+            "restrictions = [",
+            "restrictions = [{ opcodes = [0x4f], not_in = \"awake\" },",
+            "`[commands]` and `[reads]` lack",
+        ),
+        (
+            "jd9852",
+            "restrictions = [",
+            "restrictions = [{ opcodes = [0x01] },",
+            "one of `not_in`",
+        ),
+        (
+            "jd9852",
             "fewest_parameters = 0",
             "fewest_parameters = 2",
             "to lie between",

@@ -2,7 +2,7 @@
 
 use super::Faults;
 use crate::Profile;
-use crate::profile::{Opcode, Restriction, WaitStart};
+use crate::profile::{Field, Opcode, Restriction, WaitStart};
 
 pub(super) fn check(profile: &Profile, faults: &mut Faults) {
     let limits = &profile.limits;
@@ -66,8 +66,7 @@ fn check_restriction(profile: &Profile, it: &Restriction, faults: &mut Faults) {
             format!("names {opcode}, which `[commands]` and `[reads]` lack"),
         );
     }
-    let is_listed =
-        |it: crate::profile::Field| it.page == 0 && profile.command(it.opcode).is_some();
+    let is_listed = |it: Field| it.page == 0 && profile.command(it.opcode).is_some();
     faults.require(
         it.not_while.is_none_or(is_listed),
         key,
