@@ -1,5 +1,6 @@
 //! A chip as data: what the hardware generator, the host model and the findings all read.
 
+mod bounds;
 mod buses;
 mod check;
 mod commands;
@@ -22,6 +23,7 @@ use std::sync::OnceLock;
 use serde::Deserialize;
 
 use crate::{Blanking, InputError, Mode, Size, dcs};
+pub use bounds::Bounds;
 pub use buses::{Buses, HostPort, Parallel, PorchParameter, RgbControl, RgbInput, Spi};
 pub use commands::{ChipState, Command, Read, Status};
 pub use drive::{Bist, BistPattern, Drive, GlassKind, Inversion, Layout};
@@ -29,7 +31,7 @@ pub use grey::{Grey, GreyRegister, InnerString, Tap};
 pub use identity::{Knowledge, Signs, Sources};
 pub use light::{Backlight, DigitalGamma, Enhancement, Picture};
 pub use limits::{
-    AxisLimits, Bounds, Limits, PhyLimits, PorchLimits, Restriction, Situation, Wait, WaitStart,
+    AxisLimits, Limits, PhyLimits, PorchLimits, Restriction, Situation, Wait, WaitStart,
 };
 pub use opcode::Opcode;
 pub use paging::{Banks, Page, Paging};

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Deserializer};
 
-use super::limits::Bounds;
+use super::bounds::Bounds;
 use super::opcode::Opcode;
 use super::paging::Paging;
 
