@@ -89,7 +89,7 @@ fn sim(arguments: arguments::Sim) -> CommandResult {
     let waves = arguments.out.folder.join("waves.fst");
     if !options.waves && waves.exists() {
         let old = format!(
-            "{} is from an earlier run; --waves writes it anew",
+            "{} is from an earlier run; give --waves to replace it",
             waves.display()
         );
         lines.push(summary::harmless(&old));

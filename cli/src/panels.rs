@@ -10,8 +10,8 @@ pub fn lines(name: Option<&str>) -> Result<Vec<String>, String> {
     };
     let mut files = BUILT_IN.iter().chain(FAMILIES);
     let found = files.find(|(known, _)| known.eq_ignore_ascii_case(name));
-    let (_, text) =
-        found.ok_or_else(|| format!("unknown panel `{name}`: `ddic panels` lists them"))?;
+    let (_, text) = found
+        .ok_or_else(|| format!("unknown panel `{name}`: `ddic panels` lists the built-in ones"))?;
     Ok(vec![text.trim_end().to_owned()])
 }
 

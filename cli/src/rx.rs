@@ -16,12 +16,12 @@ pub fn refuse_stray_options(arguments: &Verilog) -> Result<(), String> {
     ];
     match (arguments.block, own.iter().find(|(_, is_given)| *is_given)) {
         (Some(Block::Rx), _) if arguments.panel.is_some() => {
-            Err("--block rx is no panel, so it takes no --panel".to_owned())
+            Err("--block rx writes a receiver and not a chip, so it takes no --panel".to_owned())
         }
         (Some(Block::Rx), _) => Ok(()),
         (_, Some((option, _))) => Err(format!("{option} needs --block rx")),
         (Some(_), None) if arguments.phy_clock.is_some() => {
-            Err("--phy-clock goes only with a whole chip, or with --block rx".to_owned())
+            Err("--phy-clock works only with a whole chip, or with --block rx".to_owned())
         }
         _ => Ok(()),
     }

@@ -109,10 +109,10 @@ pub fn of(setup: &Setup, video: Option<&Timing>) -> Table {
         ));
     }
     let method = if sent_here {
-        "Times and lines are measured over one frame, where the chip frames its packets. \
+        "Times and lines are measured over one frame, as the chip receives the packets. \
         Porches in pixels are the host's settings."
     } else {
-        "Measured over one frame, where the chip frames its packets. \
+        "These are measured over one frame, as the chip receives the packets. \
         The link does not carry the pixel clock, so limits in pixels are not judged."
     };
     Table { rows, method }
@@ -139,7 +139,10 @@ fn bus(setup: &Setup, other: &OtherBus) -> Vec<Row> {
 
 fn stream(video: &Timing) -> Vec<Row> {
     let formats: Vec<_> = video.formats.iter().map(ToString::to_string).collect();
-    let ends = if video.sync_ends { ", and ends" } else { "" };
+    let ends = match video.sync_ends {
+        true => ", with sync end packets",
+        false => "",
+    };
     let (vsyncs, hsyncs) = (text::grouped(video.vsyncs), text::grouped(video.hsyncs));
     let mut rows = vec![Row::new(
         "Syncs",

@@ -1,19 +1,22 @@
 pub mod hil;
+#[cfg(test)]
+mod manual;
 pub mod verilog;
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
 use ddic_bringup::Options;
 use ddic_protocol::profile::BistPattern;
 use ddic_protocol::{Bus, Mode, PixelFormat, Size};
 
-/// An open MIPI DSI display driver IC for FPGAs.
+/// An open MIPI DSI display driver IC for FPGAs, and a simulator for it.
 #[derive(Parser)]
 #[command(
     version,
     after_help = "Example: ddic sim panel.dtsi --image photo.png\n\n\
-                  Exit status: 0 ran; 1 ran and found an error, or missed timing; 2 could not run."
+                  The exit status is 0 if all is well, 1 if the command found an error or missed \
+                  timing, and 2 if it could not run."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -22,21 +25,21 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// List the built-in profiles, or print one as TOML
+    /// List the built-in chips, or print one's profile as TOML
     #[command(after_help = "Example: ddic panels jd9852 > my-chip.toml")]
     Panels {
-        /// The profile to print
+        /// The chip or the family whose profile to print
         name: Option<String>,
     },
-    /// Run the generated Verilog, and write frame.png, report.json and report.html
+    /// Simulate a panel, and write its picture and a report: frame.png, report.html and report.json
     #[command(after_help = "Example: ddic sim panel.dtsi --panel st7102 --image photo.png")]
     Sim(Sim),
-    /// Give the findings that need no simulation, at once
+    /// Find faults in init files or captures, with no simulation
     #[command(after_help = "Example: ddic check panel.dtsi --rate 500")]
     Check(Check),
     /// Compare two inputs of any formats by what they do to the chip
     #[command(after_help = "Example: ddic diff my-driver.c vendor-init.txt\n\n\
-                            Exit status: 0 if they have the same effect, and 1 if not.")]
+                            The exit status is 0 if they have the same effect, and 1 if not.")]
     Diff(Diff),
     /// Say what a rule means, with an example and the fix, or list the rules
     #[command(after_help = "Example: ddic explain page-left-selected")]
@@ -44,7 +47,7 @@ pub enum Command {
         /// The rule, as a finding names it in square brackets
         rule: Option<String>,
     },
-    /// Print the power-on sequence as a script, a driver or a device tree
+    /// Print an input's power-on sequence as a script, a driver or a device tree
     #[command(after_help = "Example: ddic convert vendor.txt --to linux > panel.c")]
     Convert(Convert),
     /// Write the hardware as one Verilog file, with its timing constraints and a FuseSoC core file
@@ -59,36 +62,36 @@ pub enum Command {
         after_help = "Example: ddic hil status --port /dev/ttyUSB0"
     )]
     Hil(hil::Command),
-    /// Say which tools were found and what is missing. It installs nothing
+    /// Say which tools were found and which are missing, without installing any
     #[command(after_help = "Example: ddic doctor\n\n\
-                            Exit status: 1 if `ddic sim` or `ddic build` lacks something that ddic cannot install.")]
+                            The exit status is 1 if `ddic sim` or `ddic build` lacks something that ddic cannot install.")]
     Doctor,
     /// Print a script with which a shell completes ddic's commands
     #[command(
         after_help = "Example: ddic completions bash > ~/.local/share/bash-completion/completions/ddic"
     )]
     Completions {
-        /// The shell
+        /// The shell that will read the script
         shell: clap_complete::Shell,
     },
 }
 
 #[derive(Args)]
 pub struct Sim {
-    /// A script, a panel's init file or driver, or a capture
+    /// What the host sends: a script, a panel's init file or driver, or a capture. With none, the host wakes the chip and sends a picture
     pub input: Option<PathBuf>,
     #[command(flatten)]
     pub run: Run,
-    /// How often to send the picture [default: 2 as video, 1 as memory writes]
+    /// How many times to send the picture [default: 2 as video, 1 as memory writes]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     pub frames: Option<u16>,
     /// Also write the chip's signals to waves.fst, and a view of them for GTKWave
     #[arg(long)]
     pub waves: bool,
-    /// Build the outputs for bare glass too, so that --waves has them
+    /// Also simulate the outputs for bare glass, so that --waves records them
     #[arg(long)]
     pub drive: bool,
-    /// Show a pattern of the chip's self-test: white, black, red, green, blue, colour-bars, horizontal-greys, vertical-greys, crosstalk, chessboard, grey or outline
+    /// Send no picture, and show this pattern of the chip's self-test: white, black, red, green, blue, colour-bars, horizontal-greys, vertical-greys, crosstalk, chessboard, grey or outline
     #[arg(long, value_name = "PATTERN", conflicts_with_all = ["image", "frames"])]
     pub bist: Option<BistPattern>,
     /// Apply the chip's gamma, enhancement and CABC gain to the picture
@@ -100,7 +103,7 @@ pub struct Sim {
 
 #[derive(Args)]
 pub struct Check {
-    /// Scripts, panels' init files or drivers, or captures
+    /// The files to check: scripts, panels' init files or drivers, or captures
     #[arg(required = true)]
     pub input: Vec<PathBuf>,
     #[command(flatten)]
@@ -126,12 +129,12 @@ pub struct Diff {
     /// A script, a panel's init file or driver, or a capture
     #[arg(value_name = "A")]
     pub input: PathBuf,
-    /// Another, such as one that is known to work
+    /// The input to compare it with, such as one that is known to work
     #[arg(value_name = "B")]
     pub other: PathBuf,
     #[command(flatten)]
     pub run: Run,
-    /// One of B's panels or timings, if it is not the one that --select names
+    /// Which of B's panels or timings to use [default: the same as --select]
     #[arg(long, value_name = "NAME")]
     pub select_b: Option<String>,
     /// Print one JSON object in place of the list
@@ -146,15 +149,15 @@ pub struct Convert {
     /// The format to write
     #[arg(long, value_name = "FORMAT", default_value = "script")]
     pub to: Written,
-    /// For --to: a built-in profile or a TOML file [default: the chip that INPUT names or unlocks]
+    /// With --to, the chip: a name from `ddic panels`, or a profile's TOML file [default: the chip that the input names or unlocks]
     #[arg(long, value_name = "P", requires = "to")]
     panel: Option<PathBuf>,
     #[command(flatten)]
     shape: Shape,
-    /// For --to: command, burst, sync-event or sync-pulse
+    /// With --to, how the picture is sent: command, burst, sync-event or sync-pulse
     #[arg(long, value_name = "M", requires = "to")]
     mode: Option<Mode>,
-    /// For --to: rgb888, rgb666, rgb666-loose or rgb565
+    /// With --to, the pixel format: rgb888, rgb666, rgb666-loose or rgb565
     #[arg(long, value_name = "F", requires = "to")]
     format: Option<PixelFormat>,
     #[command(flatten)]
@@ -163,9 +166,9 @@ pub struct Convert {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Written {
-    /// One step a line
+    /// ddic's own format, with one step on each line
     Script,
-    /// A DRM panel driver
+    /// A DRM panel driver for Linux
     Linux,
     /// An overlay for Rockchip's kernel
     Rockchip,
@@ -188,22 +191,22 @@ impl Convert {
 /// What to take from a file that holds several things.
 #[derive(Args)]
 pub struct Choice {
-    /// One of INPUT's panels or timings, by name or by number from 1 [default: the file's own]
+    /// Which of the input's panels or timings to use, by name or by number from 1 [default: the file's own choice]
     #[arg(long, value_name = "NAME", requires = "input")]
     select: Option<String>,
-    /// Another of INPUT's sequences, such as off [default: power-on]
+    /// Which of the input's sequences to use, such as off [default: on]
     #[arg(long, value_name = "NAME", requires = "input")]
     sequence: Option<String>,
-    /// The host port: dsi, spi3, spi4, spi3-dual, spi16, qspi, i2c, rgb, 8080-N or 8080-ii-N for N of 8, 9, 16 or 18 [default: the input's, or the chip's usual bus]
+    /// The host's bus: dsi, spi3, spi4, spi3-dual, spi16, qspi, i2c, rgb, 8080-N or 8080-ii-N, where N is 8, 9, 16 or 18 [default: the input's, or the chip's usual bus]
     #[arg(long, value_name = "B")]
     bus: Option<Bus>,
     /// Which of a capture's channels is which pin, such as d0_lp_p=0,d0_lp_n=1 or scl=0,sda=1
     #[arg(long, value_name = "PIN=CHANNEL,...", requires = "input", value_delimiter = ',', value_parser = pair)]
     map: Vec<(String, String)>,
-    /// A folder with headers, included trees or Zephyr overlays that INPUT needs [default: INPUT's own folder]
+    /// Also look in this folder for headers, included trees and Zephyr overlays. It may be repeated
     #[arg(short = 'I', long, value_name = "FOLDER", requires = "input")]
     include: Vec<PathBuf>,
-    /// Defines a macro for a driver or a device tree, or gives a value that its program chooses
+    /// Define a macro for a driver or a device tree, or a value that the driver's program would choose. It may be repeated
     #[arg(short = 'D', long, value_name = "NAME[=VALUE]", requires = "input")]
     define: Vec<String>,
 }
@@ -227,18 +230,18 @@ impl Choice {
 /// The chip, and what the host does with it.
 #[derive(Args)]
 pub struct Run {
-    /// A built-in profile or a TOML file [default: the chip that INPUT names or unlocks, else generic; jd9852 with no INPUT]
+    /// The chip: a name from `ddic panels`, or a profile's TOML file [default: the chip that the input names or unlocks, or else generic; with no input, jd9852]
     #[arg(long, value_name = "P")]
     panel: Option<PathBuf>,
-    /// The picture to send after INPUT [default: a test card, except after a script or a capture]
+    /// The PNG, JPEG, BMP or PNM picture to send after the input [default: a test card, but none after a script or a capture]
     #[arg(long, value_name = "FILE")]
     image: Option<PathBuf>,
     #[command(flatten)]
     shape: Shape,
-    /// command, burst, sync-event or sync-pulse
+    /// How the picture is sent: command for memory writes, or burst, sync-event or sync-pulse for video [default: the input's, or else the chip's first]
     #[arg(long, value_name = "M")]
     mode: Option<Mode>,
-    /// rgb888, rgb666, rgb666-loose, rgb565 or rgb444
+    /// The pixel format: rgb888, rgb666, rgb666-loose, rgb565, or rgb444 for memory writes [default: the input's]
     #[arg(long, value_name = "F")]
     format: Option<PixelFormat>,
     #[command(flatten)]
@@ -258,28 +261,34 @@ impl Run {
 
 fn board_help() -> String {
     let names = Vec::from_iter(ddic_constraints::Board::names());
-    format!("{}, or a TOML file", names.join(", "))
+    format!("The board: {}, or a board file", names.join(", "))
 }
 
 #[derive(Args)]
+#[command(mut_args = help_for_shape(
+    "The number of data lanes that the host uses. The bitstream is built for that number \
+     [default: the chip's usual number]",
+    "The highest lane rate that the design must meet, in Mb/s \
+     [default: the lower of the chip's and the pads' limit]",
+))]
 pub struct Build {
     #[arg(long, value_name = "B", help = board_help())]
     pub board: PathBuf,
-    /// A built-in profile or a TOML file
+    /// The chip: a name from `ddic panels`, or a profile's TOML file
     #[arg(long, value_name = "P", default_value = "jd9852")]
     pub panel: PathBuf,
     #[command(flatten)]
     pub shape: Shape,
-    /// With spi3, spi4 or spi3-dual in place of DSI, the board is an SPI display with a DVI output [default: the chip's usual bus]
+    /// The host's bus: dsi, or spi3, spi4 or spi3-dual for an SPI display with a DVI output [default: the chip's usual bus]
     #[arg(long, value_name = "B")]
     pub bus: Option<Bus>,
-    /// The output that sets the raster [default: dvi, on a board that has it]
+    /// The video output whose timing to use [default: dvi, on a board that has it]
     #[arg(long)]
     pub video: Option<Video>,
-    /// Frames a second, where the panel goes out at its own size [default: the profile's]
+    /// The frame rate, if the picture goes out at the panel's own size [default: the chip's]
     #[arg(long, value_name = "HZ")]
     pub refresh: Option<u16>,
-    /// Delay the data lanes by 0 to 127 steps of about 25 ps, or 0 to 4 LUTs on an iCE40 [default: each lane trains its own; 1 on an iCE40]
+    /// Fix the data lanes' delay at 0 to 127 steps of about 25 ps on an ECP5, or at 0 to 4 LUTs on an iCE40 [default: each lane of an ECP5 trains its own; 1 on an iCE40]
     #[arg(long, value_name = "STEPS")]
     pub input_delay: Option<u8>,
     #[command(flatten)]
@@ -290,7 +299,7 @@ pub struct Build {
     /// Leave out the debug port that `ddic hil` talks to
     #[arg(long)]
     pub no_debug: bool,
-    /// Then write it to the board's flash with openFPGALoader, if it met timing
+    /// Write the bitstream to the board's flash with openFPGALoader, if it met timing
     #[arg(long)]
     pub flash: bool,
     /// Write the Verilog, the constraints and the scripts, and run no tool
@@ -322,15 +331,24 @@ pub struct Light {
 /// The panel and its link.
 #[derive(Args)]
 pub struct Shape {
-    /// The panel's size
+    /// The panel's width and height in pixels, such as 480x800
     #[arg(long, value_name = "WxH")]
     pub size: Option<Size>,
-    /// The data lanes
+    /// The number of data lanes, from 1 to 4
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=4))]
     pub lanes: Option<u8>,
-    /// The rate of each lane, in Mb/s
+    /// The rate of each lane, from 80 to 2500 Mb/s
     #[arg(long, value_name = "MBPS", value_parser = clap::value_parser!(u32).range(80..=2500))]
     pub rate: Option<u32>,
+}
+
+/// For a command that builds hardware, where the lanes and the rate are limits.
+fn help_for_shape(lanes: &'static str, rate: &'static str) -> impl FnMut(Arg) -> Arg {
+    move |argument| match argument.get_id().as_str() {
+        "lanes" => argument.help(lanes),
+        "rate" => argument.help(rate),
+        _ => argument,
+    }
 }
 
 #[derive(Args)]

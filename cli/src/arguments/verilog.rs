@@ -5,19 +5,24 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use ddic_protocol::Bus;
 
-use super::{Light, Out, Shape};
+use super::{Light, Out, Shape, help_for_shape};
 
 #[derive(Args)]
+#[command(mut_args = help_for_shape(
+    "The number of data lanes to build, from 1 to 4 [default: all that the chip has]",
+    "The highest lane rate, from 80 to 2500 Mb/s. It sets the frequency of core_clk \
+     [default: the chip's usual rate]",
+))]
 pub struct Verilog {
-    /// A built-in profile or a TOML file [default: jd9852; generic with --block link, st7102 with --block touch]
+    /// The chip: a name from `ddic panels`, or a profile's TOML file [default: jd9852, but generic with --block link and st7102 with --block touch]
     #[arg(long, value_name = "P")]
     pub panel: Option<PathBuf>,
-    /// Write only this part of the chip
+    /// Write this module in place of the whole chip
     #[arg(long, conflicts_with_all = ["backlight", "effects"])]
     pub block: Option<Block>,
     #[command(flatten)]
-    pub phy: PhyOptions,
-    /// Add these host ports, which `ddic sim --help` lists, and the straps that choose among them
+    pub shape: Shape,
+    /// Add ports for these buses, and the straps that choose among them. `ddic sim --help` lists the buses
     #[arg(
         long,
         value_name = "B,...",
@@ -25,7 +30,7 @@ pub struct Verilog {
         conflicts_with = "block"
     )]
     pub bus: Vec<Bus>,
-    /// Add the debug port for `ddic hil`, at this rate
+    /// Add the debug port for `ddic hil`, at this baud rate
     #[arg(long, value_name = "BAUD", conflicts_with = "block")]
     pub debug: Option<u32>,
     /// Add the outputs for bare glass, and their straps
@@ -36,11 +41,7 @@ pub struct Verilog {
     pub bist: bool,
     #[command(flatten)]
     pub light: Light,
-    #[command(flatten)]
-    pub rx: RxOptions,
-    #[command(flatten)]
-    pub shape: Shape,
-    /// The top module's name and the files', and the start of every other module's [default: ddic, or ddic_BLOCK]
+    /// The name of the top module and the files, and the prefix of every other module [default: ddic, or ddic_BLOCK]
     #[arg(long, value_name = "NAME")]
     pub name: Option<String>,
     /// Add the input `rst`, active high, which resets every clock domain
@@ -49,7 +50,7 @@ pub struct Verilog {
     /// The latency of your deserialiser's pipeline, in bit times. It is rounded to whole bytes [default: 0]
     #[arg(long, value_name = "UI", value_parser = clap::value_parser!(u8).range(..=56))]
     pub input_latency: Option<u8>,
-    /// The frequency of core_clk [default: 100 for up to 750 Mb/s a lane, else 150]
+    /// The frequency of core_clk [default: 100 for up to 750 Mb/s a lane, and 50 more for each further 375 Mb/s]
     #[arg(long, value_name = "MHZ", value_parser = hertz)]
     pub core_clock: Option<u32>,
     /// Add a faster clock for the LP states, so that core_clk may be as slow as 20 MHz
@@ -64,11 +65,15 @@ pub struct Verilog {
     /// Keep only this many bits of each row and column, to save logic [default: 16]
     #[arg(long, value_name = "N", conflicts_with = "block")]
     pub coordinate_bits: Option<u8>,
-    /// Keep one copy of the partial and scroll areas. core_clk must be four times pixel_clk or more
+    /// Keep only one copy of the partial and scroll areas, to save logic. core_clk must then be at least four times pixel_clk
     #[arg(long, conflicts_with = "block")]
     pub areas_on_core_clock: bool,
     #[command(flatten)]
     pub out: Out,
+    #[command(flatten, next_help_heading = "Options for --block rx")]
+    pub rx: RxOptions,
+    #[command(flatten, next_help_heading = "Options for --block phy")]
+    pub phy: PhyOptions,
 }
 
 impl Verilog {
@@ -81,7 +86,7 @@ impl Verilog {
 pub enum Block {
     /// A receiver with AXI4-Stream video, which needs no commands
     Rx,
-    /// From deserialised HS bytes to checked packets
+    /// The link layer, from deserialised HS bytes to checked packets
     Link,
     /// The touch controller's host port
     Touch,
@@ -92,13 +97,13 @@ pub enum Block {
 /// The options of `--block phy`.
 #[derive(Args)]
 pub struct PhyOptions {
-    /// With --block phy: the FPGA family, with the pins of the ULX3S or the iCEBreaker
+    /// The FPGA family. The pins are those of the ULX3S or the iCEBreaker
     #[arg(long, conflicts_with = "board")]
     pub family: Option<Family>,
-    /// With --block phy: take the family and the pins from this board or TOML file
+    /// Take the family and the pins from this board or board file
     #[arg(long, value_name = "B")]
     pub board: Option<PathBuf>,
-    /// With --block phy: fix the data lanes' delay, as for `ddic build`
+    /// Fix the data lanes' delay, as for `ddic build`
     #[arg(long, value_name = "STEPS")]
     pub input_delay: Option<u8>,
 }
@@ -112,28 +117,28 @@ pub enum Family {
 /// The options of `--block rx`.
 #[derive(Args)]
 pub struct RxOptions {
-    /// With --block rx: the pixels in a beat, which is 1, 2 or 4 [default: 1]
+    /// The number of pixels in a beat, which is 1, 2 or 4 [default: 1]
     #[arg(long, value_name = "N")]
     pub pixels: Option<u8>,
-    /// With --block rx: add these AXI ports
+    /// Add these AXI ports
     #[arg(long, value_name = "PART,...", value_delimiter = ',')]
     pub with: Vec<RxPart>,
-    /// With --block rx: what the lanes come from [default: pins]
+    /// The kind of PHY that the lanes come from [default: pins]
     #[arg(long = "phy", value_name = "PHY")]
     pub lanes_from: Option<RxPhy>,
-    /// With --block rx: a pixel's components, from its top bits down [default: rgb]
+    /// The order of a pixel's components, from its top bits down [default: rgb]
     #[arg(long)]
     pub order: Option<Order>,
-    /// With --block rx: the pixels in the video FIFO, a power of two [default: 4096, or 1024 on up to two lanes]
+    /// The size of the video FIFO in pixels, as a power of two [default: 4096, or 1024 on up to two lanes]
     #[arg(long, value_name = "PIXELS")]
     pub fifo_depth: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum RxPart {
-    /// AXI4-Lite with what was measured, the error counters and an interrupt
+    /// AXI4-Lite registers with the measured mode and the error counters, and an interrupt
     Registers,
-    /// A stream of the packets that are not video, and one of your answers to reads
+    /// A stream of the packets that are not video, and a stream for your answers to reads
     Packets,
 }
 

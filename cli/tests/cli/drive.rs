@@ -81,7 +81,7 @@ fn sim_shows_a_pattern_of_the_self_test_with_no_traffic() {
     assert_eq!(colours, [[255; 3], [255, 255, 0], [0; 3]]);
     assert!(
         desk.read("out/report.html")
-            .contains("The chip framed 0 packets")
+            .contains("The chip received 0 packets")
     );
 }
 

@@ -19,7 +19,7 @@ fn succeed(command: &mut Command) -> String {
     ddic_tools::run(command).unwrap_or_else(|error| panic!("{error}"))
 }
 
-fn has_icarus() -> bool {
+pub fn has_icarus() -> bool {
     let found = Command::new("iverilog").arg("-V").output().is_ok();
     assert!(
         found || std::env::var_os("CI").is_none(),

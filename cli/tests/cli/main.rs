@@ -21,5 +21,6 @@ mod rules;
 mod sim;
 mod support;
 mod timing;
+mod tutorials;
 mod verilog;
 mod waves;
