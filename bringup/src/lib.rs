@@ -1,6 +1,23 @@
 //! Runs a simulation of a user's file, and writes its report.
 //!
 //! The readers of `ddic-formats` and the rules of `ddic-lint` are exported here too.
+//!
+//! This does what `ddic sim panel.dtsi` does.
+//!
+//! ```no_run
+//! use ddic_tools::{Outputs, Silent};
+//!
+//! let mut options = ddic_bringup::Options::default();
+//! options.input = Some("panel.dtsi".into());
+//!
+//! let outputs = Outputs::new("out")?;
+//! let report = ddic_bringup::simulate(&options, &outputs, &Silent)?;
+//! outputs.commit()?;
+//! for finding in &report.findings {
+//!     println!("{}: {}", finding.rule, finding.message);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod backlight;
 mod convert;

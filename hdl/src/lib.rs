@@ -1,5 +1,18 @@
 //! The display driver's hardware, in rust-hdl.
 //!
+//! A [`Config`] chooses the chip and its options, and [`Ddic`] writes the Verilog.
+//!
+//! ```
+//! use ddic_hdl::{Config, Ddic, VerilogOptions};
+//! use ddic_protocol::Profile;
+//!
+//! let mut config = Config::new(&Profile::built_in("st7102").unwrap());
+//! config.lanes = 2;
+//! let sources = Ddic::sources(&config, &VerilogOptions::default())?;
+//! assert!(sources.verilog.contains("module ddic ("));
+//! # Ok::<(), ddic_hdl::ConfigError>(())
+//! ```
+//!
 //! The receiver is the crate `ddic-link`, and the building blocks are `ddic-cells`. The folders here
 //! follow the data from the link's packets to the pins:
 //!

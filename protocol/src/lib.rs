@@ -1,4 +1,17 @@
 //! The DSI and DCS vocabulary, and the panel profiles.
+//!
+//! A [`Packet`] knows its bytes on the wire, and a [`Profile`] describes a chip.
+//!
+//! ```
+//! use ddic_protocol::{Packet, Profile, dcs};
+//!
+//! // The data type, the command, a padding byte and the ECC.
+//! let sleep_out = Packet::command(dcs::SLEEP_OUT, &[]);
+//! assert_eq!(sleep_out.to_bytes(), [0x05, 0x11, 0x00, 0x36]);
+//!
+//! let chip = Profile::built_in("jd9852").unwrap();
+//! assert_eq!(chip.panel.size.to_string(), "240x320");
+//! ```
 
 mod bus;
 #[doc(hidden)]

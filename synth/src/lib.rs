@@ -1,4 +1,21 @@
 //! Board tops, and the flow from Verilog to a bitstream.
+//!
+//! This does what `ddic build --board ulx3s --panel st7102 --lanes 2` does.
+//!
+//! ```no_run
+//! use ddic_protocol::Profile;
+//! use ddic_synth::Request;
+//! use ddic_tools::{Outputs, Silent};
+//!
+//! let mut request = Request::new("ulx3s", &Profile::built_in("st7102").unwrap());
+//! request.lanes = Some(2);
+//!
+//! let outputs = Outputs::new("out")?;
+//! let report = ddic_synth::build(&request, &outputs, &Silent)?;
+//! outputs.commit()?;
+//! assert!(report.meets_timing());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod debug_port;
 mod design;

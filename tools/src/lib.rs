@@ -1,4 +1,19 @@
 //! External tools, the cache, and output folders.
+//!
+//! This finds Yosys, or installs it, and saves its version. [`Outputs`] puts files in place only
+//! once all of them are whole.
+//!
+//! ```no_run
+//! use ddic_tools::{Outputs, Silent, Tool};
+//!
+//! let yosys = Tool::Yosys.locate(&Silent)?;
+//! let version = ddic_tools::run(yosys.command().arg("-V"))?;
+//!
+//! let outputs = Outputs::new("out")?;
+//! outputs.write("version.txt", version)?;
+//! outputs.commit()?;
+//! # Ok::<(), ddic_tools::ToolError>(())
+//! ```
 
 mod cache;
 mod compiler;

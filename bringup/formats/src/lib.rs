@@ -1,6 +1,19 @@
 //! Readers for scripts, panel init files and pin captures.
 //!
 //! `docs/reference/inputs.md` describes the formats and their limits.
+//!
+//! [`open`] tells a file's format from its content.
+//!
+//! ```no_run
+//! use ddic_formats::Input;
+//!
+//! if let Input::Init(file) = ddic_formats::open("panel.dtsi".as_ref())? {
+//!     for step in &file.steps {
+//!         println!("line {}: {:?}", step.line, step.action);
+//!     }
+//! }
+//! # Ok::<(), ddic_protocol::InputError>(())
+//! ```
 
 mod c;
 mod capture;

@@ -1,6 +1,14 @@
 //! The client of a board's debug port.
 //!
 //! This is what `ddic hil` is made of. It may change in any release.
+//!
+//! ```no_run
+//! let mut board = ddic_hil::Board::connect("/dev/ttyUSB0", None)?;
+//! for sentence in board.status(None)?.explanations {
+//!     println!("{sentence}");
+//! }
+//! # Ok::<(), ddic_hil::Error>(())
+//! ```
 
 mod board;
 mod connection;

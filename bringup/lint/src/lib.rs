@@ -1,6 +1,18 @@
 //! The rules that judge what a host sends, and the settings and chip state that they follow.
 //!
 //! Nothing here needs the hardware or the simulator. The hidden modules serve ddic's other crates.
+//!
+//! This does what `ddic check panel.dtsi` does.
+//!
+//! ```no_run
+//! let mut options = ddic_lint::Options::default();
+//! options.input = Some("panel.dtsi".into());
+//!
+//! for finding in ddic_lint::check(&options)?.findings {
+//!     println!("{}: {}\n  {}", finding.severity, finding.message, finding.fix);
+//! }
+//! # Ok::<(), ddic_lint::Error>(())
+//! ```
 
 mod check;
 mod diff;
