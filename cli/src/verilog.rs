@@ -82,6 +82,7 @@ fn config(arguments: &Verilog) -> Result<Config, Box<dyn Error>> {
         config.buses.clone_from(&arguments.bus);
     }
     (config.drive, config.bist) = (arguments.drive, arguments.bist);
+    config.extra_pins = arguments.extra_pins;
     config.side_by_side = arguments.side_by_side;
     config.video_via_gram = arguments.video_via_gram;
     config.coordinate_bits = arguments.coordinate_bits.unwrap_or(config.coordinate_bits);

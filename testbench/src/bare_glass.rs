@@ -145,7 +145,13 @@ impl BareGlass {
             self.latched_at = Some(self.clock);
         }
         if pins.glass_shift != 0 {
-            self.shifted.extend(&pins.glass_data.to_le_bytes()[..3]);
+            let at = if pins.glass_shift_left != 0 {
+                0
+            } else {
+                self.shifted.len()
+            };
+            let levels = pins.glass_data.to_le_bytes();
+            self.shifted.splice(at..at, levels[..3].iter().copied());
         }
     }
 

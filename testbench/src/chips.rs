@@ -21,7 +21,7 @@ pub enum Chip {
     Tftmd089030,
     /// A user's own profile, 13x7, with its effects.
     Sampler,
-    /// Another, 43x18, with the self-test and the outputs for every kind of bare glass.
+    /// Another, 43x18, with the self-test, the extra pins and the outputs for every kind of bare glass.
     BareGlass,
     /// A built-in profile that no test names, 48x16.
     Other(&'static str),
@@ -79,6 +79,7 @@ impl Chip {
             config.add_effects();
         }
         (config.drive, config.bist) = (self == Self::BareGlass, self == Self::BareGlass);
+        config.extra_pins = self == Self::BareGlass;
         if !matches!(self, Self::Jd9852 | Self::Sampler | Self::BareGlass) {
             config.size = Size {
                 width: 48,

@@ -39,6 +39,9 @@ pub struct Verilog {
     /// Add the self-test's patterns, and their two inputs
     #[arg(long, conflicts_with = "block")]
     pub bist: bool,
+    /// Add the chip's less common pins, such as STBYB, LEDON and EXTSDB
+    #[arg(long, conflicts_with = "block")]
+    pub extra_pins: bool,
     #[command(flatten)]
     pub light: Light,
     /// The name of the top module and the files, and the prefix of every other module [default: ddic, or ddic_BLOCK]

@@ -28,6 +28,10 @@ pub struct LinkConfig {
     pub swaps: Option<PadSwaps>,
     /// TLPX: how long each LP state lasts in a reply.
     pub lp_ns: u16,
+    /// How long a burst may bring no packet, or a turnaround stay open.
+    pub timeout_ms: u16,
+    /// Each byte of a payload restarts that time.
+    pub payload_restarts_timeout: bool,
     /// A checksum of 0000h means that the host did not calculate one.
     pub accept_zero_checksum: bool,
     /// An HS burst that ends with no EoTp is a protocol error.

@@ -100,6 +100,7 @@ pub struct Receiver {
     aborted: Signal<Local, Bit>,
     link_faults: Signal<Local, FaultBits>,
     no_packets: Const<Packets>,
+    payload_restarts_timeout: Const<Bit>,
 }
 
 impl Receiver {
@@ -113,6 +114,7 @@ impl Receiver {
             bursts: BurstLayer::new(config),
             framing: PacketLayer::new(config),
             replies: ReplyLayer::new(config.core, config.replies),
+            payload_restarts_timeout: Const::new(config.payload_restarts_timeout),
             ..Default::default()
         }
     }
@@ -203,7 +205,8 @@ impl Logic for Receiver {
         self.phy.pads.next = self.crossbar.lanes.val();
         self.phy.powered_down.next = self.powered_down.val() || !self.enabled.val();
         self.phy.settle.next = self.settle.val();
-        self.phy.packet_seen.next = self.packets.val().starts;
+        self.phy.packet_seen.next = self.packets.val().starts
+            || (self.payload_restarts_timeout.val() && self.packets.val().keep.any());
         self.phy.offer.next = self.replies.offer.val();
         self.phy.offered.next = self.replies.offered.val();
         self.reset_trigger.next = self.events.val().reset_trigger && self.enabled.val();

@@ -113,6 +113,8 @@ impl RxConfig {
             tunable_settle: false,
             swaps: None,
             lp_ns: Link::usual_lp_ns(),
+            timeout_ms: Link::usual_timeout_ms(),
+            payload_restarts_timeout: true,
             accept_zero_checksum: true,
             require_eotp: false,
             injection: false,

@@ -4,6 +4,7 @@ use ddic_protocol::{DataType, Profile};
 use super::decoder::CommandWrite;
 use super::dispatch::PacketStart;
 use super::field_register::FieldRegister;
+use super::framed_mode::FramedMode;
 use super::packet_filter::Class;
 use crate::prelude::*;
 
@@ -31,6 +32,7 @@ pub struct Controls {
     pub packet_start: Signal<In, PacketStart>,
     pub lane_straps: Signal<In, Bits<2>>,
     pub awake: Signal<In, Bit>,
+    pub mid_frame: Signal<In, Bit>,
     pub routing: Signal<Out, Routing>,
     pub enter_standby: Signal<Out, Bit>,
     lane_count: FieldRegister,
@@ -40,11 +42,15 @@ pub struct Controls {
     lanes_written: DFF<Bit>,
     straps_until_written: Const<Bit>,
     mode: FieldRegister,
+    /// Takes the place of `mode` on a chip whose mode waits for a frame.
+    framed_mode: Vec<FramedMode>,
+    mode_in_force: Signal<Local, Bits<8>>,
     widening: FieldRegister,
     standby: FieldRegister,
     video_came_last: DFF<Bit>,
     routed: DFF<Routing>,
     in_video_mode: Signal<Local, Bit>,
+    starts_frame: Signal<Local, Bit>,
     has_memory: Const<Bit>,
     has_mode_register: Const<Bit>,
     has_video_to_memory: Const<Bit>,
@@ -80,6 +86,9 @@ impl Controls {
             ),
             straps_until_written: Const::new(lanes.is_some_and(|it| it.straps_until_written)),
             mode: FieldRegister::new(profile, mode.map(|register| register.field), 0),
+            framed_mode: several(mode.is_some_and(|it| it.waits_for_frame), |_| {
+                FramedMode::default()
+            }),
             widening: FieldRegister::new(profile, profile.panel.widening, REPEAT_OWN_BITS),
             standby: FieldRegister::new(
                 profile,
@@ -135,19 +144,34 @@ impl Logic for Controls {
             self.routed.d.next.lane_select = self.lane_table.value.val();
         }
 
+        self.starts_frame.next = (self.packet_start.val().class == Class::Sync)
+            && (self.packet_start.val().variant == self.frame_start.val());
         if self.write.val().any_reset || (self.packet_start.val().class == Class::MemoryWrite) {
             self.video_came_last.d.next = false;
-        } else if (self.packet_start.val().class == Class::Sync)
-            && (self.packet_start.val().variant == self.frame_start.val())
-        {
+        } else if self.starts_frame.val() {
             self.video_came_last.d.next = self.has_video.val();
         }
+        self.mode_in_force.next = self.mode.value.val();
+        for only in 0..self.framed_mode.len() {
+            self.framed_mode[only].clock.next = self.clock.val();
+            self.framed_mode[only].reset.next = self.write.val().any_reset;
+            self.framed_mode[only].awake.next = self.awake.val();
+            self.framed_mode[only].written.next = self.mode.value.val();
+            self.framed_mode[only].is_for_video.next = (self.mode.value.val()
+                == self.video_value.val())
+                || (self.has_video_to_memory.val()
+                    && (self.mode.value.val() == self.video_to_memory_value.val()));
+            self.framed_mode[only].starts_frame.next = self.starts_frame.val();
+            self.framed_mode[only].mid_frame.next =
+                self.mid_frame.val() && (self.packet_start.val().class != Class::MemoryWrite);
+            self.mode_in_force.next = self.framed_mode[only].in_force.val();
+        }
         if self.has_mode_register.val() {
-            self.in_video_mode.next = self.mode.value.val() == self.video_value.val();
+            self.in_video_mode.next = self.mode_in_force.val() == self.video_value.val();
             self.routed.d.next.video_to_memory = self.has_video_to_memory.val()
-                && (self.mode.value.val() == self.video_to_memory_value.val());
+                && (self.mode_in_force.val() == self.video_to_memory_value.val());
             self.routed.d.next.takes_memory_writes =
-                self.mode.value.val() == self.command_value.val();
+                self.mode_in_force.val() == self.command_value.val();
         } else {
             self.in_video_mode.next = self.video_came_last.q.val() || !self.has_memory.val();
             self.routed.d.next.video_to_memory = false;

@@ -1,7 +1,8 @@
-use ddic_protocol::profile::{Banks, Paging};
+use ddic_protocol::profile::{Banks, ChipState, Command, Opcode, Paging};
 use ddic_protocol::{Profile, dcs};
 
 use super::dispatch::CommandByte;
+use super::modes::Modes;
 use super::pager::Pager;
 use crate::prelude::*;
 
@@ -83,6 +84,10 @@ pub struct CommandWrite {
 struct Listing {
     listed: Bit,
     effect: Effect,
+    not_asleep: Bit,
+    not_in_idle: Bit,
+    not_in_partial: Bit,
+    not_with_te: Bit,
 }
 
 /// Names each command, numbers its parameters, and keeps the selected page.
@@ -94,6 +99,8 @@ pub struct CommandDecoder {
     pub reset: Signal<In, Bit>,
     pub sink: Signal<In, CommandByte>,
     pub unlocked: Signal<In, Bit>,
+    /// With the effect of every command before the one in `sink`.
+    pub modes: Signal<In, Modes>,
     pub write: Signal<Out, CommandWrite>,
     pub page: Signal<Out, Bits<8>>,
     pub page_number: Signal<Out, Bits<8>>,
@@ -107,6 +114,9 @@ pub struct CommandDecoder {
     pager: Pager,
     decoded: DFF<CommandWrite>,
     acted: DFF<Bit>,
+    /// The state in which the opcode came makes the chip ignore this command.
+    ignoring: DFF<Bit>,
+    ignores: Signal<Local, Bit>,
     standard: Signal<Local, Bit>,
     opens: Signal<Local, Bit>,
     parameter_byte: Signal<Local, Bit>,
@@ -122,10 +132,15 @@ pub struct CommandDecoder {
 impl CommandDecoder {
     pub fn new(profile: &Profile) -> Self {
         let paging = profile.paging();
-        let listing = |opcode: u8| {
+        let listing = |(opcode, command): (&Opcode, &Command)| {
+            let is_ignored_in = |state| command.ignored_in.contains(&state);
             Const::new(Listing {
                 listed: true,
-                effect: effect_of(opcode),
+                effect: effect_of(opcode.0),
+                not_asleep: is_ignored_in(ChipState::Sleep),
+                not_in_idle: is_ignored_in(ChipState::Idle),
+                not_in_partial: is_ignored_in(ChipState::Partial),
+                not_with_te: is_ignored_in(ChipState::TeOn),
             })
         };
         Self {
@@ -134,11 +149,7 @@ impl CommandDecoder {
                 .keys()
                 .map(|opcode| constant(opcode.0))
                 .collect(),
-            listings: profile
-                .commands
-                .keys()
-                .map(|opcode| listing(opcode.0))
-                .collect(),
+            listings: profile.commands.iter().map(listing).collect(),
             page_select: constant(paging.as_ref().map_or(0, Paging::opcode)),
             has_pages: Const::new(paging.is_some()),
             has_banks: Const::new(paging.iter().any(|it| it.banks != Banks::default())),
@@ -159,7 +170,8 @@ impl Logic for CommandDecoder {
             selects_page,
             next_index,
             decoded,
-            acted
+            acted,
+            ignoring
         );
         self.write.next = self.decoded.q.val();
         self.pager.clock.next = self.clock.val();
@@ -186,9 +198,14 @@ impl Logic for CommandDecoder {
         self.parameter_byte.next = self.arrived.q.val().valid
             && !self.arrived.q.val().first
             && !self.arrived.q.val().seeks;
+        self.ignores.next = (self.listing.q.val().not_asleep && !self.modes.val().awake)
+            || (self.listing.q.val().not_in_idle && self.modes.val().idle)
+            || (self.listing.q.val().not_in_partial && self.modes.val().partial)
+            || (self.listing.q.val().not_with_te && self.modes.val().tearing);
         self.resets.next = self.reset.val()
             || (self.opens.val()
                 && self.standard.val()
+                && !self.ignores.val()
                 && (self.listing.q.val().effect == Effect::SoftReset));
         self.decoded.d.next.effect = Effect::Nothing;
         if self.opens.val() {
@@ -198,7 +215,13 @@ impl Logic for CommandDecoder {
                 self.decoded.d.next.page = 0.into();
             }
             self.next_index.d.next = 0.into();
-            if self.standard.val() {
+            self.ignoring.d.next = self.ignores.val();
+            // A host asks for each TE trigger with 35h, even though TE is on already.
+            if self.standard.val()
+                && (!self.ignores.val()
+                    || (self.modes.val().tearing
+                        && (self.listing.q.val().effect == Effect::TearOn)))
+            {
                 self.decoded.d.next.effect = self.listing.q.val().effect;
             }
         }
@@ -218,9 +241,10 @@ impl Logic for CommandDecoder {
             }
         }
         self.decoded.d.next.starts = self.opens.val();
-        self.decoded.d.next.opens = self.opens.val() && self.standard.val();
+        self.decoded.d.next.opens = self.opens.val() && self.standard.val() && !self.ignores.val();
         self.decoded.d.next.parameter = self.parameter_byte.val();
-        self.decoded.d.next.standard = self.parameter_byte.val() && self.standard.val();
+        self.decoded.d.next.standard =
+            self.parameter_byte.val() && self.standard.val() && !self.ignoring.q.val();
         self.decoded.d.next.vendor = self.parameter_byte.val()
             && !self.standard.val()
             && !self.selects_page.q.val()

@@ -27,7 +27,8 @@ pub struct PacketStart {
 /// Empties the queue in order: commands a byte a clock, pixels an entry a clock.
 ///
 /// Core clock. Commands and pixels never overtake each other, since each waits until the
-/// other's pipeline is empty. With a vendor store, a command also waits for the one before.
+/// other's pipeline is empty. With a vendor store, or commands that a state refuses, a command
+/// also waits for the one before.
 #[derive(LogicBlock, Default)]
 pub struct Dispatcher {
     pub clock: Signal<In, Clock>,
@@ -67,6 +68,7 @@ pub struct Dispatcher {
     used_keep: Const<Bits<4>>,
     can_seek: Const<Bit>,
     spaces_commands: Const<Bit>,
+    pixels_need_hs: Const<Bit>,
     write_memory: Const<Bits<8>>,
     rgb565_code: Const<Bits<3>>,
     rgb666_code: Const<Bits<3>>,
@@ -90,7 +92,14 @@ impl Dispatcher {
                 false => constant((1_u64 << (8 * bytes)) - 1),
             },
             can_seek: Const::new(host_ports.has(Bus::Spi16)),
-            spaces_commands: Const::new(profile.vendor.is_some()),
+            spaces_commands: Const::new(
+                profile.vendor.is_some()
+                    || profile
+                        .commands
+                        .values()
+                        .any(|it| !it.ignored_in.is_empty()),
+            ),
+            pixels_need_hs: Const::new(profile.memory.iter().any(|memory| memory.pixels_need_hs)),
             used_keep: constant((1_u8 << bytes) - 1),
             write_memory: constant(dcs::WRITE_MEMORY),
             rgb565_code: constant(PixelFormat::Rgb565.code()),
@@ -206,7 +215,9 @@ impl Logic for Dispatcher {
         self.start_out.d.next.word = self.bytes.val().get_bits::<16>(0);
 
         self.taken.next = self.keep.val();
-        if self.one_byte.val() {
+        if self.one_byte.val()
+            || (self.pixels_need_hs.val() && self.is_memory.val() && self.head.q.val().low_power)
+        {
             self.taken.next = 0.into();
         } else if self.two_bytes.val() {
             self.taken.next = self.keep.val() & 3;

@@ -6,6 +6,7 @@ mod decoder;
 mod dispatch;
 mod field_register;
 mod fields;
+mod framed_mode;
 mod lock;
 mod modes;
 mod packet_filter;
@@ -27,7 +28,7 @@ pub use field_register::FieldRegister;
 pub use fields::{AddressMode, Areas, Settings, Window};
 pub use modes::Modes;
 pub use packet_filter::{Class, Entry};
-pub use register::Parameters;
+pub use register::{Parameters, Register};
 pub use registers::stored_commands;
 
 use crate::geometry::Geometry;
@@ -101,6 +102,8 @@ pub struct CommandLayer {
     pub chunk: Signal<Out, Chunk>,
     pub advance: Signal<In, Bit>,
     pub pixels_busy: Signal<In, Bit>,
+    /// A frame of video has begun, and is not yet all in GRAM or on the glass.
+    pub mid_frame: Signal<In, Bit>,
     pub packet_start: Signal<Out, PacketStart>,
     pub write: Signal<Out, CommandWrite>,
     pub modes: Signal<Out, Modes>,
@@ -260,6 +263,8 @@ impl Logic for CommandLayer {
         self.switches.write.next = self.write.val();
         self.switches.packet_start.next = self.packet_start.val();
         self.modes.next = self.switches.modes.val();
+        self.decoder.modes.next = self.modes.val();
+        self.controls.mid_frame.next = self.mid_frame.val();
         self.controls.write.next = self.write.val();
         self.controls.packet_start.next = self.packet_start.val();
         self.controls.lane_straps.next = self.lane_straps.val();

@@ -30,6 +30,8 @@ pub struct Entry {
     /// The data type's top two bits, which tell a class's members apart.
     pub variant: Bits<2>,
     pub first: Bit,
+    /// It came over DSI in LP.
+    pub low_power: Bit,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -171,6 +173,7 @@ impl Logic for PacketFilter {
         }
         self.held.d.next.variant = self.data_type.val().get_bits::<2>(4);
         self.held.d.next.first = self.first.val();
+        self.held.d.next.low_power = !self.sink.val().high_speed;
         // In a vendor page the same opcodes are registers, unless they are too long to be.
         if self.first.val() {
             self.streams.d.next = self.sink.val().long

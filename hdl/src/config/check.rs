@@ -2,10 +2,14 @@
 
 use ddic_cells::ConfigError;
 use ddic_link::{HasLink, LinkConfig};
+use ddic_protocol::profile::Pins;
 use ddic_protocol::{Bus, Profile};
 
 use super::Config;
 use crate::output::drive;
+
+/// What the scan's 13 bits count.
+const MOST_LINES: u32 = 1 << 13;
 
 impl HasLink for Config {
     fn checked_link(&self) -> Result<LinkConfig, ConfigError> {
@@ -76,6 +80,19 @@ impl Config {
             "the self-test cannot put the halves side by side".to_owned()
         } else if self.bist && output.bist.is_none() {
             format!("{name} has no `[bist]` table, so it has no self-test; jd9165 has one")
+        } else if self.extra_pins && output.pins == Pins::default() && !output.shifts_either_way {
+            format!(
+                "{name} has no extra pins in this build: its profile lists none in `[pins]`, or only those for bare glass"
+            )
+        } else if self.idle_extra_lines()
+            + self.size.height
+            + self.profile.panel.blanking.vertical.total()
+            > MOST_LINES
+        {
+            format!(
+                "at {}, a frame of {name} in idle mode has over {MOST_LINES} lines: raise `panel.idle_refresh_hz`",
+                self.size
+            )
         } else if self.backlight && output.backlight.is_none() {
             format!("{name} has no `[backlight]` in its profile")
         } else if let Some(hz) = fastest_pwm.filter(|&&hz| hz > core_hz) {

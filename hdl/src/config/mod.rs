@@ -56,6 +56,9 @@ pub struct Config {
     pub drive: bool,
     /// The profile's self-test is built, with the ports named `bist_`.
     pub bist: bool,
+    /// The profile's `[pins]` are built. Those for bare glass need `drive` too, which then also
+    /// gets the port `glass_shift_left` if the chip follows the order of refresh.
+    pub extra_pins: bool,
     /// The port `ledpwm`, with brightness and dimming. `core_clk` must then never pause.
     pub backlight: bool,
     /// With `backlight`: CABC lowers it, if the chip has that. Only `effects` make up for the loss.
@@ -91,6 +94,7 @@ impl Config {
             pages_by_low_bits: false,
             drive: false,
             bist: false,
+            extra_pins: false,
             backlight: false,
             cabc: false,
             effects: false,
@@ -117,6 +121,14 @@ impl Config {
     pub fn frame_clocks(&self) -> u64 {
         let (size, blanking) = self.geometry().raster();
         blanking.frame_clocks(size)
+    }
+
+    /// The pixel clocks in one scan of GRAM in idle mode, which may have a longer front porch.
+    #[doc(hidden)]
+    pub fn idle_frame_clocks(&self) -> u64 {
+        let (size, blanking) = self.geometry().raster();
+        let line = size.width + blanking.horizontal.total();
+        self.frame_clocks() + u64::from(self.idle_extra_lines()) * u64::from(line)
     }
 
     /// Whether the DSI receiver is built. A chip whose usual bus is another has it only on request.

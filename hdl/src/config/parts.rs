@@ -2,7 +2,7 @@
 
 use ddic_cells::Hertz;
 use ddic_link::{LinkConfig, PadSwaps, ReplyConfig};
-use ddic_protocol::profile::Status;
+use ddic_protocol::profile::{Pins, Status};
 use ddic_protocol::{Profile, dcs};
 
 use super::Config;
@@ -26,6 +26,35 @@ impl Config {
         HostPorts(self.host_ports().collect())
     }
 
+    pub(crate) fn built_pins(&self) -> Pins {
+        let mut pins = match self.extra_pins {
+            true => self.profile.pins.clone(),
+            false => Pins::default(),
+        };
+        pins.normally_white &= self.drive;
+        pins.strobe = pins.strobe.filter(|_| self.drive);
+        pins
+    }
+
+    fn follows_refresh_order(&self) -> bool {
+        self.drive && self.profile.drive.iter().any(|it| it.follows_refresh_order)
+    }
+
+    /// Sources that shift in from the right need a port to say so.
+    pub(crate) fn shifts_either_way(&self) -> bool {
+        self.extra_pins && self.follows_refresh_order()
+    }
+
+    /// The blank lines that slow a scan to idle mode's rate. With a frame gate, the board sets the rate.
+    pub(crate) fn idle_extra_lines(&self) -> u32 {
+        let panel = &self.profile.panel;
+        let Some(idle_hz) = panel.idle_refresh_hz.filter(|_| !self.gated_frames) else {
+            return 0;
+        };
+        let lines = self.size.height + panel.blanking.vertical.total();
+        (lines * u32::from(panel.refresh_hz) / u32::from(idle_hz.max(1))).saturating_sub(lines)
+    }
+
     pub(crate) fn geometry(&self) -> Geometry {
         Geometry {
             size: self.size,
@@ -40,7 +69,9 @@ impl Config {
 
     pub(crate) fn link(&self) -> LinkConfig {
         let Profile { link, errors, .. } = &self.profile;
-        let frame_ns = 1_000_000_000 / u64::from(self.profile.panel.refresh_hz.max(1));
+        let panel = &self.profile.panel;
+        let slowest_hz = panel.idle_refresh_hz.unwrap_or(panel.refresh_hz);
+        let frame_ns = 1_000_000_000 / u64::from(slowest_hz.max(1));
         LinkConfig {
             lanes: self.lanes,
             detects_lanes: link.detects_lanes,
@@ -56,6 +87,8 @@ impl Config {
                 straight_pn_swap: straps.straight_pn_swap,
             }),
             lp_ns: link.lp_ns,
+            timeout_ms: link.timeout_ms,
+            payload_restarts_timeout: link.payload_restarts_timeout,
             accept_zero_checksum: link.accept_zero_checksum,
             require_eotp: link.require_eotp,
             injection: self.debug.is_some_and(|port| port.injected_bytes > 0),
@@ -94,6 +127,7 @@ impl Config {
             takes_any_size: self.profile.panel.takes_any_size,
             has_gram: memory.is_some(),
             half_ram: memory.as_ref().is_some_and(|memory| memory.half_ram),
+            lost_in_sleep: memory.as_ref().is_some_and(|memory| memory.lost_in_sleep),
             external_gram: self.external_gram,
             readable: statuses.any(|it| matches!(it, Status::Memory | Status::MemoryContinue)),
             video_via_gram: self.video_via_gram,
@@ -109,6 +143,9 @@ impl Config {
             areas_on_core_clock: self.areas_on_core_clock,
             bgr_glass: self.profile.panel.bgr,
             inverted_glass: self.profile.panel.inverted,
+            all_on_while_off: self.profile.panel.all_on_while_off,
+            follows_refresh_order: self.follows_refresh_order(),
+            idle_extra_lines: self.idle_extra_lines(),
             has_card: self.debug.is_some_and(|port| port.picture_runs > 0),
             first_active_line: self.profile.tearing.first_active_line,
         }
@@ -130,6 +167,9 @@ impl Config {
             dimming_step_ns: (!self.external_dimming_pace).then_some(step_ns),
             bist: profile.bist.as_ref().filter(|_| self.bist),
             drive: profile.drive.as_ref().filter(|_| self.drive),
+            pins: self.built_pins(),
+            shifts_either_way: self.shifts_either_way(),
+            pixel_hz: self.pixel_hz(),
         }
     }
 }

@@ -15,6 +15,8 @@ pub struct MemoryConfig {
     pub has_gram: bool,
     /// GRAM is compressed to half its size.
     pub half_ram: bool,
+    /// GRAM is black after sleep, and takes no pixels in it.
+    pub lost_in_sleep: bool,
     /// GRAM lies outside the core.
     pub external_gram: bool,
     /// The host can read GRAM.

@@ -5,6 +5,7 @@ use super::cursor::Cursor;
 use super::half_store::HalfStore;
 use super::pixel_store::PixelStore;
 use super::port::PixelPort;
+use super::wiper::Wiper;
 use super::{Fetch, GramAnswer, GramFetch, GramRequest, GramWord, NextRow, PixelAccess};
 use crate::command::{AddressMode, Routing, Window};
 use crate::prelude::*;
@@ -17,6 +18,9 @@ use crate::prelude::*;
 pub struct Gram {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
+    pub awake: Signal<In, Bit>,
+    /// The memory is being turned black, and memory writes wait.
+    pub wiping: Signal<Out, Bit>,
     pub routing: Signal<In, Routing>,
     pub window: Signal<In, Window>,
     pub address_mode: Signal<In, AddressMode>,
@@ -39,9 +43,11 @@ pub struct Gram {
     pub scanned: Signal<In, GramWord>,
 
     cursor: Cursor,
+    wiper: Vec<Wiper>,
     whole: Vec<PixelStore>,
     half: Vec<HalfStore>,
     outside: Vec<PixelPort>,
+    waits: Signal<Local, Bit>,
     looked_at: Signal<Local, GramWord>,
     no_request: Const<GramRequest>,
     no_scan: Const<GramFetch>,
@@ -57,6 +63,7 @@ impl Gram {
         let peeks = config.readable;
         Self {
             cursor: Cursor::new(config),
+            wiper: several(config.lost_in_sleep, |_| Wiper::new(config)),
             whole: several(!config.half_ram && !config.external_gram, |_| {
                 PixelStore::new(config, size, peeks)
             }),
@@ -76,11 +83,17 @@ impl Logic for Gram {
         self.cursor.reset.next = self.reset.val();
         self.cursor.window.next = self.window.val();
         self.cursor.address_mode.next = self.address_mode.val();
-        self.cursor.enabled.next = self.routing.val().takes_memory_writes;
+        self.wiping.next = false;
+        for only in 0..self.wiper.len() {
+            self.wiping.next = self.wiper[only].wiping.val();
+        }
+        self.waits.next = self.wiping.val() && self.awake.val();
+        self.cursor.enabled.next = self.routing.val().takes_memory_writes && !self.waits.val();
         self.cursor.sink.next = self.sink.val();
         self.cursor.rewind.next = self.rewind.val();
         self.cursor.peek.next = self.peek.val();
-        self.advance.next = self.cursor.advance.val();
+        self.advance.next = self.cursor.advance.val()
+            && !(self.waits.val() && self.sink.val().has_first && !self.sink.val().video);
         self.written.next = self.cursor.first.val();
 
         if self.routing.val().video_to_memory && !self.cursor.first.val().peeks {
@@ -91,6 +104,18 @@ impl Logic for Gram {
             self.first.next = self.cursor.first.val();
             self.second.next = self.cursor.second.val();
             self.direction.next = self.address_mode.val();
+        }
+        for only in 0..self.wiper.len() {
+            self.wiper[only].clock.next = self.clock.val();
+            self.wiper[only].awake.next = self.awake.val();
+            self.wiper[only].queued.next = self.answer.val().busy;
+            self.wiper[only].first_in.next = self.first.val();
+            self.wiper[only].second_in.next = self.second.val();
+            self.first.next = self.wiper[only].first.val();
+            self.second.next = self.wiper[only].second.val();
+            if self.wiping.val() {
+                self.direction.next = self.unturned.val();
+            }
         }
         self.request.next = self.no_request.val();
         self.scan.next = self.no_scan.val();

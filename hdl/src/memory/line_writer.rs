@@ -27,6 +27,8 @@ pub struct LineWriter {
     pub full: Signal<In, Bit>,
     /// Blank lines are dropped while this is high, to leave room for lines with pixels.
     pub crowded: Signal<In, Bit>,
+    /// A frame has begun, and its last line has not ended.
+    pub mid_frame: Signal<Out, Bit>,
     pub busy: Signal<Out, Bit>,
     pub faults: Signal<Out, FaultBits>,
     locked: DFF<Bit>,
@@ -103,6 +105,7 @@ impl Logic for LineWriter {
         self.second.next = self.accesses[1].q.val();
         self.faults.next = self.raised.q.val().into();
         self.raised.d.next = self.no_faults.val();
+        self.mid_frame.next = self.locked.q.val() && self.in_frame.q.val();
         self.is_whole.next =
             self.line_full.q.val() || (self.takes_any_size.val() && self.has_pixels.q.val());
         self.busy.next = self.in_line.q.val() && self.is_whole.val();

@@ -13,6 +13,7 @@ mod locator;
 mod pixel_store;
 mod port;
 mod tiles;
+mod wiper;
 
 pub use config::MemoryConfig;
 use ddic_cells::Delay;
@@ -62,6 +63,7 @@ pub struct HostLine {
 pub struct MemoryLayer {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, Bit>,
+    pub awake: Signal<In, Bit>,
     pub routing: Signal<In, Routing>,
     pub window: Signal<In, Window>,
     pub address_mode: Signal<In, AddressMode>,
@@ -72,6 +74,10 @@ pub struct MemoryLayer {
     pub peeked: Signal<Out, Rgb>,
     /// The last pixel to reach the top left corner.
     pub corner: Signal<Out, Rgb>,
+    /// A frame of video has begun, and is not yet all in GRAM or on the glass.
+    pub mid_frame: Signal<Out, Bit>,
+    /// GRAM is being turned black.
+    pub wiping: Signal<Out, Bit>,
     pub busy: Signal<Out, Bit>,
     pub faults: Signal<Out, FaultBits>,
     pub pixel_clock: Signal<In, Clock>,
@@ -155,7 +161,7 @@ impl Logic for MemoryLayer {
         self.lost.next.overflow = self.answer.val().overflow;
         self.lost_bits.next = self.lost.val().into();
         self.faults.next = self.writer.faults.val() | self.lost_bits.val();
-        self.busy.next = self.writer.busy.val() || self.buffer.busy.val();
+        self.mid_frame.next = self.writer.mid_frame.val() || self.buffer.busy.val();
 
         self.buffer.enabled.next = self.routing.val().video_through;
         self.buffer.first.next = self.writer.first.val();
@@ -174,6 +180,7 @@ impl Logic for MemoryLayer {
         self.gram_fetch.next = self.fetch.val();
         self.gram_fetch.next.wanted = self.fetch.val().wanted && !self.from_line.val();
         self.moves.next = true;
+        self.wiping.next = false;
         self.request.next = self.no_request.val();
         self.scan.next = self.no_scan.val();
         self.near.next = 0.into();
@@ -182,6 +189,7 @@ impl Logic for MemoryLayer {
         for only in 0..self.gram.len() {
             self.gram[only].clock.next = self.clock.val();
             self.gram[only].reset.next = self.reset.val();
+            self.gram[only].awake.next = self.awake.val();
             self.gram[only].routing.next = self.routing.val();
             self.gram[only].window.next = self.window.val();
             self.gram[only].address_mode.next = self.address_mode.val();
@@ -198,6 +206,7 @@ impl Logic for MemoryLayer {
             self.request.next = self.gram[only].request.val();
             self.scan.next = self.gram[only].scan.val();
             self.moves.next = self.gram[only].advance.val();
+            self.wiping.next = self.gram[only].wiping.val();
             self.near.next = self.gram[only].peeked.val();
             self.far.next = self.far.val() | self.gram[only].fetched.val();
             if !self.written.val().writes {
@@ -205,6 +214,7 @@ impl Logic for MemoryLayer {
             }
         }
         self.advance.next = self.moves.val();
+        self.busy.next = self.writer.busy.val() || self.buffer.busy.val() || self.wiping.val();
         self.peeked.next = self.near.val();
         self.fetched.next = self.far.val();
         if self.written.val().writes && (self.written.val().x == 0) && (self.written.val().y == 0) {

@@ -1,5 +1,5 @@
 use ddic_protocol::Profile;
-use ddic_protocol::profile::{Backlight, Bist, Drive};
+use ddic_protocol::profile::{Backlight, Bist, Drive, Pins};
 
 use crate::geometry::Geometry;
 use crate::prelude::*;
@@ -17,4 +17,9 @@ pub struct OutputConfig<'a> {
     pub dimming_step_ns: Option<u64>,
     pub bist: Option<&'a Bist>,
     pub drive: Option<&'a Drive>,
+    /// Those that are built.
+    pub pins: Pins,
+    /// MH turns the order in which the sources are sent.
+    pub shifts_either_way: bool,
+    pub pixel_hz: u64,
 }

@@ -7,6 +7,7 @@ mod config;
 pub mod drive;
 mod enhancement;
 mod picture;
+mod power_pins;
 
 pub use backlight::LedPwm;
 use bist::SelfTest;
@@ -14,6 +15,8 @@ pub use config::OutputConfig;
 use drive::{DrivePulses, DriveStraps, PanelDrive, SourceData};
 use enhancement::Enhancement;
 use picture::PictureLayer;
+pub use power_pins::Enables;
+use power_pins::PowerPins;
 
 use crate::command::{AddressMode, CommandWrite, Modes, Settings};
 use crate::prelude::*;
@@ -33,6 +36,9 @@ pub struct OutputLayer {
     pub address_mode: Signal<In, AddressMode>,
     /// For the scan: `address_mode`, with each flip turned over by its strap.
     pub strapped_mode: Signal<Out, AddressMode>,
+    /// For the scan: `modes`, but asleep while the standby pin says so.
+    pub shown_modes: Signal<Out, Modes>,
+    pub enables: Signal<Out, Enables>,
     pub scan_enabled: Signal<In, Bit>,
     pub display_enable: Signal<Out, Bit>,
     pub busy: Signal<Out, Bit>,
@@ -47,6 +53,9 @@ pub struct OutputLayer {
     pub right_rgb: Signal<Out, Rgb>,
     pub sources: Signal<Out, SourceData>,
     pub pulses: Signal<Out, DrivePulses>,
+    pub strobe: Signal<Out, Bit>,
+    power_pins: Vec<PowerPins>,
+    no_enables: Const<Enables>,
     enhancement: Enhancement,
     self_test: Vec<SelfTest>,
     panel_drive: Vec<PanelDrive>,
@@ -63,6 +72,8 @@ pub struct OutputPins {
     pub bist_enable: Bit,
     pub bist_hold: Bits<4>,
     pub dimming_pace: Bit,
+    pub standby: Bit,
+    pub boost_mode: Bits<2>,
 }
 
 impl OutputLayer {
@@ -77,10 +88,15 @@ impl OutputLayer {
 
     pub fn new(config: &OutputConfig) -> Self {
         let geometry = &config.geometry;
+        let pins = &config.pins;
         Self {
+            power_pins: several(
+                pins.led_enable || pins.standby || pins.supply_enables,
+                |_| PowerPins::default(),
+            ),
             enhancement: Enhancement::new(config),
             self_test: Vec::from_iter(config.bist.map(|bist| SelfTest::new(geometry, bist.frames))),
-            panel_drive: Vec::from_iter(config.drive.map(|drive| PanelDrive::new(geometry, drive))),
+            panel_drive: Vec::from_iter(config.drive.map(|drive| PanelDrive::new(config, drive))),
             ..Default::default()
         }
     }
@@ -89,10 +105,22 @@ impl OutputLayer {
 impl Logic for OutputLayer {
     #[hdl_gen]
     fn update(&mut self) {
+        self.shown_modes.next = self.modes.val();
+        self.enables.next = self.no_enables.val();
+        for only in 0..self.power_pins.len() {
+            self.power_pins[only].clock.next = self.clock.val();
+            self.power_pins[only].standby.next = self.pins.val().standby;
+            self.power_pins[only].boost_mode.next = self.pins.val().boost_mode;
+            self.power_pins[only].modes.next = self.modes.val();
+            self.power_pins[only].settings.next = self.settings.val();
+            self.shown_modes.next.awake = self.power_pins[only].running.val();
+            self.enables.next = self.power_pins[only].enables.val();
+        }
+
         clock!(self, clock, enhancement);
         self.enhancement.write.next = self.write.val();
         self.enhancement.settings.next = self.settings.val();
-        self.enhancement.modes.next = self.modes.val();
+        self.enhancement.modes.next = self.shown_modes.val();
         self.enhancement.display_enable.next = self.scan_enabled.val();
         self.enhancement.pace.next = self.pins.val().dimming_pace;
         self.enhancement.pixel_clock.next = self.pixel_clock.val();
@@ -108,12 +136,15 @@ impl Logic for OutputLayer {
             self.pixel_straps.next = self.no_straps.val();
             self.sources.next = self.no_sources.val();
             self.pulses.next = self.no_pulses.val();
+            self.strobe.next = false;
         }
         for only in 0..self.panel_drive.len() {
             self.strapped_mode.next = self.panel_drive[only].strapped_mode.val();
             self.pixel_straps.next = self.panel_drive[only].pixel_straps.val();
             self.sources.next = self.panel_drive[only].sources.val();
             self.pulses.next = self.panel_drive[only].pins.val();
+            self.strobe.next = self.panel_drive[only].strobe.val();
+            self.busy.next = self.enhancement.busy.val() || self.panel_drive[only].busy.val();
         }
 
         for _missing in self.self_test.len()..1 {
@@ -138,6 +169,7 @@ impl Logic for OutputLayer {
 
         for only in 0..self.panel_drive.len() {
             self.panel_drive[only].clock.next = self.clock.val();
+            self.panel_drive[only].write.next = self.write.val();
             self.panel_drive[only].straps.next = self.pins.val().straps;
             self.panel_drive[only].address_mode.next = self.address_mode.val();
             self.panel_drive[only].pixel_clock.next = self.pixel_clock.val();

@@ -1,6 +1,7 @@
 //! The answers to reads, for DSI and for the other host ports alike.
 
 mod answer;
+mod continuation;
 mod error_status;
 mod read_table;
 mod status;
@@ -8,11 +9,12 @@ mod status;
 use ddic_link::packet::Packets;
 use ddic_link::reply::{ExecutedPacket, ReadAnswer, ReadRequest, TearEvents};
 use ddic_protocol::Profile;
+use ddic_protocol::profile::Field;
 use read_table::ReadSource;
 
 use crate::command::{
     AddressMode, Class, CommandWrite, Effect, Modes, PacketStart, Parameters, RegisterData,
-    RegisterRead, Settings,
+    RegisterRead, Routing, Settings,
 };
 use crate::prelude::*;
 use crate::scan::ScanStatus;
@@ -56,7 +58,9 @@ pub struct ReadLayer {
     pub packet_start: Signal<In, PacketStart>,
     pub write: Signal<In, CommandWrite>,
     pub modes: Signal<In, Modes>,
-    pub video_through: Signal<In, Bit>,
+    pub routing: Signal<In, Routing>,
+    /// The backlight's duty, after dimming and CABC.
+    pub duty: Signal<In, Bits<8>>,
     pub address_mode: Signal<In, AddressMode>,
     pub settings: Signal<In, Settings>,
     pub scan: Signal<In, ScanStatus>,
@@ -77,16 +81,27 @@ pub struct ReadLayer {
     reads: read_table::ReadTable,
     status: status::StatusWords,
     answer: answer::Answer,
+    continuation: Vec<continuation::Continuation>,
+    first_index: Signal<Local, Bits<8>>,
+    /// DSI has too few lanes for a read, which then finds no register.
+    refused: Signal<Local, Bit>,
+    visible: Signal<Local, RegisterData>,
+    needs_all_lanes: Const<Bit>,
+    last_lane: Const<Bits<2>>,
     opcode: Signal<Local, Bits<8>>,
     data_sent: Signal<Local, Bit>,
     source: Signal<Local, ReadSource>,
 }
 
 impl ReadLayer {
-    pub fn new(profile: &Profile) -> Self {
+    /// `duty_register` reads as `duty`.
+    pub fn new(profile: &Profile, duty_register: Option<Field>) -> Self {
         Self {
+            continuation: several(profile.link.continues_generic_reads, |_| Default::default()),
+            needs_all_lanes: Const::new(profile.link.reads_need_all_lanes),
+            last_lane: constant(profile.link.max_lanes - 1),
             errors: error_status::ErrorStatus::new(&profile.errors),
-            reads: read_table::ReadTable::new(profile),
+            reads: read_table::ReadTable::new(profile, duty_register),
             status: status::StatusWords::new(profile),
             answer: answer::Answer::new(profile),
             ..Default::default()
@@ -117,15 +132,36 @@ impl Logic for ReadLayer {
         self.tearing.next.arms = self.write.val().effect == Effect::TearOn;
         // With no scan of its own the chip has no event to wait for.
         self.tearing.next.running =
-            self.modes.val().tearing && self.modes.val().awake && !self.video_through.val();
+            self.modes.val().tearing && self.modes.val().awake && !self.routing.val().video_through;
         self.tearing.next.toggle = self.scan.val().tear_toggle;
+
+        self.source.next = self.reads.row.val().source;
+        self.first_index.next = 0.into();
+        for only in 0..self.continuation.len() {
+            self.continuation[only].clock.next = self.clock.val();
+            self.continuation[only].reset.next = self.write.val().any_reset;
+            self.continuation[only].packet_start.next = self.packet_start.val();
+            self.continuation[only].sent.next = self.dsi_read.val().data_sent
+                && (self.source.val() != ReadSource::Memory)
+                && (self.source.val() != ReadSource::MemoryContinue)
+                && (self.source.val() != ReadSource::DescriptorContinue);
+            self.continuation[only].index.next = self.answer.index.val();
+            self.continuation[only].length.next = self.answer.length.val();
+            self.first_index.next = self.continuation[only].first_index.val();
+        }
+        self.refused.next = self.needs_all_lanes.val()
+            && (self.routing.val().lane_select != self.last_lane.val())
+            && !self.bus_read.val().active;
+        self.visible.next = self.register_data.val();
+        self.visible.next.unlocked = self.register_data.val().unlocked && !self.refused.val();
+        self.reads.refused.next = self.refused.val();
 
         if self.bus_read.val().active {
             self.opcode.next = self.bus_read.val().opcode;
             self.answer.first_index.next = self.bus_read.val().first_index;
         } else {
             self.opcode.next = self.dsi_read.val().opcode;
-            self.answer.first_index.next = 0.into();
+            self.answer.first_index.next = self.first_index.val();
         }
         self.reads.enable.next = self.dsi_read.val().our_turn || self.bus_read.val().active;
         self.reads.opcode.next = self.opcode.val();
@@ -151,6 +187,7 @@ impl Logic for ReadLayer {
         self.status.readable.next.error_bits = self.errors.gathered.val();
         self.status.readable.next.payload_count = self.errors.payload_count.val();
         self.status.readable.next.scan_line = self.scan.val().line;
+        self.status.readable.next.duty = self.duty.val();
         self.status.corner.next = self.corner.val();
         self.status.written.next =
             self.write.val().standard || self.write.val().opens || self.write.val().any_reset;
@@ -159,7 +196,7 @@ impl Logic for ReadLayer {
         self.answer.row.next = self.reads.row.val();
         self.answer.patch.next = self.reads.patch.val();
         self.answer.word.next = self.status.word.val();
-        self.answer.register_data.next = self.register_data.val();
+        self.answer.register_data.next = self.visible.val();
         self.answer.begins.next = self.dsi_read.val().begins || self.bus_read.val().begins;
         self.answer.wants_data.next =
             self.dsi_read.val().wants_data || self.bus_read.val().wants_data;
@@ -168,7 +205,6 @@ impl Logic for ReadLayer {
         self.rewind.next = self.answer.rewind.val();
         self.peek.next = self.answer.peek.val();
 
-        self.source.next = self.reads.row.val().source;
         self.bus_answer.next.data = self.answer.data.val();
         self.bus_answer.next.from_memory = (self.source.val() == ReadSource::Memory)
             || (self.source.val() == ReadSource::MemoryContinue);
@@ -180,7 +216,8 @@ impl Logic for ReadLayer {
         self.bus_answer.next.writes_pending = self.dsi_read.val().writes_pending;
 
         self.dsi_answer.next.missing = false;
-        self.dsi_answer.next.length = self.answer.length.val();
+        self.dsi_answer.next.length =
+            self.answer.length.val() - bit_cast::<16, 8>(self.first_index.val());
         self.dsi_answer.next.data = self.answer.data.val();
     }
 }

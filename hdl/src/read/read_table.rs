@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use ddic_protocol::Profile;
-use ddic_protocol::profile::{Read, Status};
+use ddic_protocol::profile::{Field, Read, Status};
 
 use crate::command::RegisterData;
 use crate::prelude::*;
@@ -33,6 +33,7 @@ pub enum ReadSource {
     ErrorBits,
     PayloadCount,
     PageBit,
+    Duty,
 }
 
 fn source_of(read: &Read) -> ReadSource {
@@ -105,6 +106,8 @@ pub struct ReadTable {
     pub clock: Signal<In, Clock>,
     /// The outputs follow only while this is high, which spares the simulator the search.
     pub enable: Signal<In, Bit>,
+    /// Every opcode is taken for a vendor register.
+    pub refused: Signal<In, Bit>,
     pub opcode: Signal<In, Bits<8>>,
     pub index: Signal<In, Bits<8>>,
     pub register_data: Signal<In, RegisterData>,
@@ -117,12 +120,15 @@ pub struct ReadTable {
     rows: Vec<Const<ReadCommand>>,
     patches: Vec<Const<Patch>>,
     in_every_page: Vec<Const<Bit>>,
+    /// The one read that a vendor page has, if there is one.
+    duty_row: Vec<Const<ReadCommand>>,
+    duty_page: Const<Bits<8>>,
     vendor_row: Const<ReadCommand>,
     no_patch: Const<Patch>,
 }
 
 impl ReadTable {
-    pub fn new(profile: &Profile) -> Self {
+    pub fn new(profile: &Profile, duty_register: Option<Field>) -> Self {
         let implied = profile
             .commands
             .iter()
@@ -176,7 +182,20 @@ impl ReadTable {
                 ..ReadCommand::default()
             });
         }
+        let duty_row = |field: Field| ReadCommand {
+            opcode: field.opcode.to_bits(),
+            source: ReadSource::Duty,
+            length: bits(1),
+            // No patch is for the opcode that selects a page.
+            bytes_of: profile
+                .paging()
+                .map_or(field.opcode, |it| it.opcode())
+                .to_bits(),
+            ..ReadCommand::default()
+        };
         Self {
+            duty_row: Vec::from_iter(duty_register.map(duty_row).map(Const::new)),
+            duty_page: constant(duty_register.map_or(0, |field| field.page)),
             in_every_page: rows
                 .iter()
                 .map(|row| Const::new(matches!(row.source, ReadSource::Page | ReadSource::PageBit)))
@@ -209,6 +228,18 @@ impl Logic for ReadTable {
                 {
                     self.found_row.d.next = self.rows[at].val();
                 }
+            }
+            for only in 0..self.duty_row.len() {
+                self.candidate_row.next = self.duty_row[only].val();
+                if (self.opcode.val() == self.candidate_row.val().opcode)
+                    && (self.register_data.val().page == self.duty_page.val())
+                    && self.register_data.val().unlocked
+                {
+                    self.found_row.d.next = self.duty_row[only].val();
+                }
+            }
+            if self.refused.val() {
+                self.found_row.d.next = self.vendor_row.val();
             }
             self.found_patch.d.next = self.no_patch.val();
             for at in 0..self.patches.len() {

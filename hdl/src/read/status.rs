@@ -13,6 +13,7 @@ pub struct ReadableState {
     pub error_bits: Bits<16>,
     pub payload_count: Bits<16>,
     pub scan_line: Position,
+    pub duty: Bits<8>,
 }
 
 /// Lays the chip's state out as the standard reads return it, first byte highest.
@@ -234,6 +235,7 @@ impl Logic for StatusWords {
             }
             ReadSource::FirstChecksum => self.one_byte.next = self.first_checksum.q.val(),
             ReadSource::Checksum => self.one_byte.next = self.checksum.val(),
+            ReadSource::Duty => self.one_byte.next = self.readable.val().duty,
             ReadSource::ScanLine => {
                 self.two_bytes.next = bit_cast::<16, 13>(self.readable.val().scan_line)
             }

@@ -1,7 +1,7 @@
 use ddic_cells::{SteadyWord, WordSync};
 
-use super::DisplayState;
 use super::tearing::TearSetup;
+use super::{DisplayState, ScanConfig};
 use crate::command::{AddressMode, Areas, Modes, Routing, Settings};
 use crate::prelude::*;
 
@@ -43,13 +43,16 @@ pub struct StateCrossing {
     right_on: Signal<Local, Bit>,
     bgr_glass: Const<Bit>,
     inverted_glass: Const<Bit>,
+    all_on_while_off: Const<Bit>,
 }
 
 impl StateCrossing {
-    pub fn new(areas_on_core_clock: bool, bgr_glass: bool, inverted_glass: bool) -> Self {
+    pub fn new(config: &ScanConfig) -> Self {
+        let areas_on_core_clock = config.areas_on_core_clock;
         Self {
-            bgr_glass: Const::new(bgr_glass),
-            inverted_glass: Const::new(inverted_glass),
+            bgr_glass: Const::new(config.bgr_glass),
+            inverted_glass: Const::new(config.inverted_glass),
+            all_on_while_off: Const::new(config.all_on_while_off),
             opening: several(areas_on_core_clock, |_| BitSynchronizer::default()),
             near_areas: several(areas_on_core_clock, |_| SteadyWord::default()),
             ..Default::default()
@@ -61,10 +64,13 @@ impl Logic for StateCrossing {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, enabled, picture_sync, areas_sync, tear_sync);
-        self.left_on.next =
-            self.modes.val().awake && self.modes.val().display_on && !self.modes.val().shut_down;
+        self.left_on.next = self.modes.val().awake
+            && (self.modes.val().display_on
+                || (self.all_on_while_off.val() && self.modes.val().all_on))
+            && !self.modes.val().shut_down;
         self.right_on.next = self.right_modes.val().awake
-            && self.right_modes.val().display_on
+            && (self.right_modes.val().display_on
+                || (self.all_on_while_off.val() && self.right_modes.val().all_on))
             && !self.right_modes.val().shut_down;
         self.enabled.d.next = self.test_card.val()
             || self.left_on.val()

@@ -1,9 +1,8 @@
 use ddic_cells::Delay;
 
-use super::DisplayState;
 use super::raster::RasterPosition;
+use super::{DisplayState, ScanConfig};
 use crate::command::Areas;
-use crate::geometry::Geometry;
 use crate::memory::Fetch;
 use crate::prelude::*;
 
@@ -22,6 +21,8 @@ pub struct Mapper {
     pub from_line: Signal<Out, Bit>,
     /// The place is on the panel and within any partial area.
     pub lit: Signal<Out, Bit>,
+    /// With no latency: `position` counts GRAM's rows from the bottom of the panel.
+    pub from_bottom: Signal<Out, Bit>,
     late: Delay<RasterPosition>,
     scroll_end: DFF<Position>,
     scroll_offset: DFF<Position>,
@@ -37,6 +38,7 @@ pub struct Mapper {
     right: DFF<Bit>,
     hosted: DFF<Bit>,
     shown: DFF<Bit>,
+    row: Signal<Local, Position>,
     in_area: Signal<Local, Bit>,
     from_first: Signal<Local, Bit>,
     up_to_last: Signal<Local, Bit>,
@@ -50,6 +52,8 @@ pub struct Mapper {
     first_y: Const<Position>,
     flipped_x: Const<Position>,
     flipped_y: Const<Position>,
+    bottom_row: Const<Position>,
+    follows_refresh_order: Const<Bit>,
     port_width: Const<Position>,
     halves_in_turn: Const<Bit>,
     row_bits: Const<Position>,
@@ -60,7 +64,8 @@ pub struct Mapper {
 impl Mapper {
     pub const LATENCY: usize = 4;
 
-    pub fn new(geometry: &Geometry) -> Self {
+    pub fn new(config: &ScanConfig) -> Self {
+        let geometry = &config.geometry;
         let (memory, offset) = (geometry.memory, geometry.offset);
         let last_x = geometry.raster().0.width - 1;
         let spare_columns = memory.width - geometry.size.width;
@@ -72,6 +77,8 @@ impl Mapper {
             first_y: constant(offset.row),
             flipped_x: constant(last_x + spare_columns - u32::from(offset.column)),
             flipped_y: constant(memory.height - 1 - u32::from(offset.row)),
+            bottom_row: constant(geometry.size.height - 1),
+            follows_refresh_order: Const::new(config.follows_refresh_order),
             port_width: constant(geometry.port_size().width),
             halves_in_turn: Const::new(geometry.two_ports() && !geometry.side_by_side),
             row_bits: bits_up_to(memory.height - 1),
@@ -111,14 +118,19 @@ impl Logic for Mapper {
         self.scroll_end.d.next = self.areas.val().scroll_top + self.areas.val().scroll_rows;
         self.scroll_offset.d.next = self.areas.val().scroll_start - self.areas.val().scroll_top;
 
+        self.from_bottom.next = self.follows_refresh_order.val()
+            && self.picture.val().refresh_upwards
+            && !self.position.val().hosted;
+        self.row.next = self.position.val().row;
+        if self.from_bottom.val() {
+            self.row.next = self.bottom_row.val() - self.position.val().row;
+        }
         // Video has no memory to read upside down, so the panel is told to scan upwards.
-        self.refreshed.d.next =
-            (self.position.val().row + self.first_y.val()) & self.row_bits.val();
+        self.refreshed.d.next = (self.row.val() + self.first_y.val()) & self.row_bits.val();
         if self.picture.val().refresh_upwards
             != (self.picture.val().flip_y && !self.position.val().hosted)
         {
-            self.refreshed.d.next =
-                (self.flipped_y.val() - self.position.val().row) & self.row_bits.val();
+            self.refreshed.d.next = (self.flipped_y.val() - self.row.val()) & self.row_bits.val();
         }
 
         self.in_area.next = self.picture.val().scrolling

@@ -44,6 +44,12 @@ pub struct ScanConfig {
     /// The glass itself swaps red and blue, or shows a negative.
     pub bgr_glass: bool,
     pub inverted_glass: bool,
+    /// All-pixels-on lights the glass even while the display is off.
+    pub all_on_while_off: bool,
+    /// With ML set, GRAM goes out from the bottom up.
+    pub follows_refresh_order: bool,
+    /// What eight colours add to the front porch of GRAM's scan.
+    pub idle_extra_lines: u32,
     /// The number that the TE line has for the first active line, if it counts from there.
     pub first_active_line: Option<u16>,
 }
@@ -150,15 +156,11 @@ impl ScanLayer {
         } = *config;
         let latency = Mapper::LATENCY + memory_latency + 1;
         Self {
-            state: StateCrossing::new(
-                config.areas_on_core_clock,
-                config.bgr_glass,
-                config.inverted_glass,
-            ),
+            state: StateCrossing::new(config),
             pairing: LinePairing::new(geometry.two_ports(), config.rate),
-            raster: Raster::new(geometry),
-            mapper: Mapper::new(geometry),
-            lookahead: several(config.external_gram, |_| Mapper::new(geometry)),
+            raster: Raster::new(geometry, config.idle_extra_lines),
+            mapper: Mapper::new(config),
+            lookahead: several(config.external_gram, |_| Mapper::new(config)),
             lit: Delay::new(memory_latency),
             right_lit: several(geometry.side_by_side, |_| Delay::new(memory_latency)),
             right_effects: several(geometry.side_by_side, |_| DisplayModes::default()),
@@ -281,6 +283,9 @@ impl Logic for ScanLayer {
         self.late_syncs.now.next.de = self.raster.position.val().active;
         self.late_syncs.now.next.scan_up =
             self.raster.position.val().hosted && self.state.framed.val().flip_y;
+        if self.mapper.from_bottom.val() {
+            self.late_syncs.now.next.scan_up = true;
+        }
         self.syncs.next = self.late_syncs.later.val();
 
         self.tearing.setup.next = self.state.tear_setup.val();

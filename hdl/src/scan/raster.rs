@@ -62,13 +62,15 @@ pub struct Raster {
     last_sync_y: Const<Position>,
     last_lead_y: Const<Position>,
     last_y: Const<Position>,
+    last_idle_y: Const<Position>,
+    slows_in_idle: Const<Bit>,
     height: Const<Position>,
     x_bits: Const<Position>,
     row_bits: Const<Position>,
 }
 
 impl Raster {
-    pub fn new(geometry: &Geometry) -> Self {
+    pub fn new(geometry: &Geometry, idle_extra_lines: u32) -> Self {
         let (size, blanking) = geometry.raster();
         let past_active = blanking.horizontal.lead() + size.width;
         Self {
@@ -80,6 +82,8 @@ impl Raster {
             last_sync_y: constant(blanking.vertical.sync - 1),
             last_lead_y: constant(blanking.vertical.lead() - 1),
             last_y: constant(blanking.vertical.total() + size.height - 1),
+            last_idle_y: constant(blanking.vertical.total() + size.height - 1 + idle_extra_lines),
+            slows_in_idle: Const::new(idle_extra_lines > 0),
             height: constant(size.height),
             x_bits: bits_up_to(blanking.horizontal.total() + size.width + VIDEO_LINE_TAIL),
             row_bits: bits_up_to(size.height),
@@ -119,8 +123,11 @@ impl Logic for Raster {
             self.opening.q.val() || (self.rows_done.q.val() == self.height.val());
 
         self.locked.next = self.picture.val().video || self.has_line.val();
-        self.new_frame.next =
-            !self.mid_frame.q.val() || self.hosted.q.val() || (self.y.q.val() == self.last_y.val());
+        self.new_frame.next = !self.mid_frame.q.val()
+            || self.hosted.q.val()
+            || ((self.y.q.val() == self.last_y.val())
+                && !(self.slows_in_idle.val() && self.picture.val().eight_colours))
+            || (self.slows_in_idle.val() && (self.y.q.val() == self.last_idle_y.val()));
         if self.locked.val() {
             self.new_frame.next = self.line.val().starts_frame;
         }

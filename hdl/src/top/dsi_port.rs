@@ -45,6 +45,7 @@ pub struct DsiPort {
     pub write: Signal<Out, CommandWrite>,
     pub standby: Signal<Out, Bit>,
     pub scan: Signal<In, ScanStatus>,
+    pub duty: Signal<In, Bits<8>>,
     pub pixel_clock: Signal<In, Clock>,
     pub line: Signal<Out, HostLine>,
     pub no_line: Signal<Out, Bit>,
@@ -88,7 +89,10 @@ impl DsiPort {
         Self {
             link: several(config.has_dsi(), |_| Receiver::new(&config.link())),
             commands: CommandLayer::new(&config.commands()),
-            reads: ReadLayer::new(&config.profile),
+            reads: ReadLayer::new(
+                &config.profile,
+                config.output().backlight.and_then(|pin| pin.duty_register),
+            ),
             unpacker: Unpacker::new(config.lanes, Rgb444::Taken),
             bus_unpacker: several(config.built_ports().has_wide_words(), |_| {
                 BusUnpacker::default()
@@ -158,8 +162,8 @@ impl Logic for DsiPort {
             self.link[only].powered_down.next = self.commands.held_in_reset.val();
             self.link[only].reset.next = self.commands.write.val().any_reset;
             self.link[only].hard_reset.next = self.commands.write.val().hard_reset;
-            self.link[only].sink_busy.next =
-                self.commands.queue_busy.val() || self.gram_answer.val().busy;
+            self.link[only].sink_busy.next = self.commands.queue_busy.val()
+                || (self.gram_answer.val().busy && !self.memory.wiping.val());
             self.link[only].executed.next = self.reads.executed.val();
             self.link[only].tearing.next = self.reads.tearing.val();
             self.link[only].answer.next = self.reads.dsi_answer.val();
@@ -173,6 +177,7 @@ impl Logic for DsiPort {
         self.commands.sink.next = self.packets.val();
         self.commands.advance.next = self.memory.advance.val();
         self.commands.pixels_busy.next = self.unpacker.busy.val();
+        self.commands.mid_frame.next = self.memory.mid_frame.val();
         self.commands.register_read.next = self.reads.register_read.val();
 
         self.reads.packets.next = self.packets.val();
@@ -180,7 +185,8 @@ impl Logic for DsiPort {
         self.reads.packet_start.next = self.commands.packet_start.val();
         self.reads.write.next = self.commands.write.val();
         self.reads.modes.next = self.modes.val();
-        self.reads.video_through.next = self.routing.val().video_through;
+        self.reads.routing.next = self.routing.val();
+        self.reads.duty.next = self.duty.val();
         self.reads.address_mode.next = self.address_mode.val();
         self.reads.settings.next = self.settings.val();
         self.reads.scan.next = self.scan.val();
@@ -214,6 +220,7 @@ impl Logic for DsiPort {
         self.pixel_seen.next = self.pixels.val().has_first;
 
         self.memory.reset.next = self.commands.write.val().any_reset;
+        self.memory.awake.next = self.modes.val().awake;
         self.memory.routing.next = self.routing.val();
         self.memory.window.next = self.commands.window.val();
         self.memory.address_mode.next = self.address_mode.val();

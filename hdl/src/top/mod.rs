@@ -80,6 +80,12 @@ simulated_top_module! {
         glass_shlr: Optional[Bit] if has_drive,
         /// Strap: the first line goes to the bottom of the panel, as with UPDN.
         glass_updn: Optional[Bit] if has_drive,
+        /// Strap: the panel is white with no voltage, so every level in glass_data is inverted.
+        glass_nbw: Optional[Bit] if has_normally_white,
+        /// Standby, active low: the display stops as in sleep, and every register is kept.
+        stbyb: Optional[Bit] if has_standby_pin,
+        /// Straps: 0 for no external supply, 1 for a positive one, and 2 for both.
+        boostm: Optional[Bits<2>] if has_supply_enables,
         /// Shows the self-test's patterns in place of the picture, with no need of a host.
         bist_enable: Optional[Bit] if has_bist,
         /// 1 to 12 keeps that pattern up. Tie low for all twelve in turn.
@@ -216,6 +222,16 @@ simulated_top_module! {
         glass_ckv: Optional[Bits<8>] if has_drive,
         /// On pixel_clk: the gates open from the bottom up.
         glass_gate_up: Optional[Bit] if has_drive,
+        /// On pixel_clk: the words of glass_data come from the last to the first.
+        glass_shift_left: Optional[Bit] if Config::shifts_either_way,
+        /// On pixel_clk: a pulse in each row of multiplexed glass, for a touch controller.
+        fte1: Optional[Bit] if has_strobe,
+        /// Enables the backlight's driver.
+        ledon: Optional[Bit] if has_led_enable,
+        /// Enables the external positive supply.
+        extsdb_p: Optional[Bit] if has_supply_enables,
+        /// Enables the external negative supply.
+        extsdb_n: Optional[Bit] if has_supply_enables,
         /// The backlight is lit while this is high.
         ledpwm: Optional[Bit] if has_backlight,
         /// A pulse: a period of ledpwm starts, whatever its duty.
@@ -275,6 +291,12 @@ simulated_top_module! {
         // round or none.
         _right: Range<usize>,
         _drive: Range<usize>,
+        _shift_left: Range<usize>,
+        _led_enable: Range<usize>,
+        _standby_pin: Range<usize>,
+        _supply_enables: Range<usize>,
+        _normally_white: Range<usize>,
+        _strobe: Range<usize>,
         _bist: Range<usize>,
         _dimming: Range<usize>,
         _ledpwm: Range<usize>,
@@ -316,6 +338,12 @@ impl Ddic {
             ),
             _right: rounds(has_right_half),
             _drive: rounds(has_drive),
+            _shift_left: rounds(Config::shifts_either_way),
+            _led_enable: rounds(has_led_enable),
+            _standby_pin: rounds(has_standby_pin),
+            _supply_enables: rounds(has_supply_enables),
+            _normally_white: rounds(has_normally_white),
+            _strobe: rounds(has_strobe),
             _bist: rounds(has_bist),
             _dimming: rounds(has_dimming_pace),
             _ledpwm: rounds(has_backlight),

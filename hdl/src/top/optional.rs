@@ -28,6 +28,26 @@ pub fn has_dimming_pace(config: &Config) -> bool {
     config.backlight && config.external_dimming_pace
 }
 
+pub fn has_led_enable(config: &Config) -> bool {
+    config.built_pins().led_enable
+}
+
+pub fn has_standby_pin(config: &Config) -> bool {
+    config.built_pins().standby
+}
+
+pub fn has_supply_enables(config: &Config) -> bool {
+    config.built_pins().supply_enables
+}
+
+pub fn has_normally_white(config: &Config) -> bool {
+    config.built_pins().normally_white
+}
+
+pub fn has_strobe(config: &Config) -> bool {
+    config.built_pins().strobe.is_some()
+}
+
 pub fn has_bus(config: &Config) -> bool {
     config.built_ports().any()
 }

@@ -8,7 +8,7 @@ use crate::config::Config;
 use crate::debug::{DebugControls, Taps};
 use crate::memory::{GramAnswer, GramFetch, GramRequest, GramWord};
 use crate::output::drive::{DrivePulses, SourceData};
-use crate::output::{LedPwm, OutputLayer, OutputPins};
+use crate::output::{Enables, LedPwm, OutputLayer, OutputPins};
 use crate::prelude::*;
 use crate::scan::{ScanLayer, Syncs};
 
@@ -56,6 +56,8 @@ pub struct Panel {
     pub led: Signal<Out, LedPwm>,
     pub sources: Signal<Out, SourceData>,
     pub pulses: Signal<Out, DrivePulses>,
+    pub strobe: Signal<Out, Bit>,
+    pub enables: Signal<Out, Enables>,
 
     pub gram_request: Vec<Signal<Out, GramRequest>>,
     pub gram_answer: Vec<Signal<In, GramAnswer>>,
@@ -153,6 +155,7 @@ impl Logic for Panel {
             self.ports[port].swap_straps.next = self.swap_straps.val();
             self.ports[port].controls.next = self.controls.val();
             self.ports[port].scan.next = self.scan.status.val();
+            self.ports[port].duty.next = self.output_stages.led.val().duty;
             self.ports[port].line_done.next = self.scan.line_done[port].val();
             self.ports[port].fetch.next = self.scan.fetch[port].val();
             self.ports[port].from_line.next = self.scan.from_line.val();
@@ -177,7 +180,7 @@ impl Logic for Panel {
 
         self.scan.pixel_clock.next = self.pixel_clock.val();
         self.scan.frame_gate.next = self.frame_gate.val();
-        self.scan.modes.next = self.ports[0].modes.val();
+        self.scan.modes.next = self.output_stages.shown_modes.val();
         self.scan.routing.next = self.ports[0].routing.val();
         self.scan.address_mode.next = self.output_stages.strapped_mode.val();
         self.scan.settings.next = self.ports[0].settings.val();
@@ -202,6 +205,8 @@ impl Logic for Panel {
         self.led.next = self.output_stages.led.val();
         self.sources.next = self.output_stages.sources.val();
         self.pulses.next = self.output_stages.pulses.val();
+        self.strobe.next = self.output_stages.strobe.val();
+        self.enables.next = self.output_stages.enables.val();
 
         self.resx_pulsed.next = self.ports[0].resx_pulsed.val();
         self.packets.next = self.ports[0].packets.val();

@@ -85,6 +85,9 @@ impl Logic for Ddic {
         // The output stages.
         self.output_pins.next = self.no_output_pins.val();
         self.straps.next = self.output_pins.val().straps;
+        for _only in self._normally_white.start..self._normally_white.end {
+            self.straps.next.normally_white = self.glass_nbw.val();
+        }
         for _only in self._drive.start..self._drive.end {
             self.straps.next.layout = self.glass_layout.val();
             self.straps.next.inversion = self.glass_inversion.val();
@@ -99,6 +102,23 @@ impl Logic for Ddic {
             self.glass_stv.next = self.panel.pulses.val().gate_start;
             self.glass_ckv.next = self.panel.pulses.val().gate_clock;
             self.glass_gate_up.next = self.panel.pulses.val().gate_up;
+        }
+        for _only in self._shift_left.start..self._shift_left.end {
+            self.glass_shift_left.next = self.panel.sources.val().shifts_left;
+        }
+        for _only in self._strobe.start..self._strobe.end {
+            self.fte1.next = self.panel.strobe.val();
+        }
+        for _only in self._led_enable.start..self._led_enable.end {
+            self.ledon.next = self.panel.enables.val().led;
+        }
+        for _only in self._standby_pin.start..self._standby_pin.end {
+            self.output_pins.next.standby = !self.stbyb.val();
+        }
+        for _only in self._supply_enables.start..self._supply_enables.end {
+            self.output_pins.next.boost_mode = self.boostm.val();
+            self.extsdb_p.next = self.panel.enables.val().positive_supply;
+            self.extsdb_n.next = self.panel.enables.val().negative_supply;
         }
         for _only in self._bist.start..self._bist.end {
             self.output_pins.next.bist_enable = self.bist_enable.val();

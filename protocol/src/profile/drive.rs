@@ -21,6 +21,9 @@ pub struct Drive {
     pub gate_clocks: u8,
     /// The pixel clocks between a latch and the pulses on either side of it.
     pub guard: u16,
+    /// Whether the bits ML and MH of 36h turn the order in which the glass is refreshed.
+    #[serde(default)]
+    pub follows_refresh_order: bool,
 }
 
 /// Which source line and gate line each sub-pixel hangs on.

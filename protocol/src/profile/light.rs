@@ -23,6 +23,8 @@ pub struct Backlight {
     pub steps: u16,
     /// Lengthens the period by this many steps, and keeps the duty.
     pub extra_steps: Option<Field>,
+    /// The vendor register that reads as the duty, after dimming and CABC.
+    pub duty_register: Option<Field>,
     /// How long dimming takes from one brightness to another, in milliseconds.
     #[serde(default = "Backlight::usual_dimming_ms")]
     pub dimming_ms: u16,

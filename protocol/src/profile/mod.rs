@@ -13,6 +13,7 @@ mod limits;
 mod opcode;
 mod paging;
 mod parse;
+mod pins;
 mod touch;
 mod vendor;
 
@@ -35,6 +36,7 @@ pub use limits::{
 };
 pub use opcode::Opcode;
 pub use paging::{Banks, Page, Paging};
+pub use pins::{Pins, Strobe};
 pub use touch::Touch;
 pub use vendor::{Field, LaneRegister, ModeRegister, Register, Standby, Vendor};
 
@@ -99,6 +101,9 @@ pub struct Profile {
     pub drive: Option<Drive>,
     /// The built-in self-test, if the chip has one.
     pub bist: Option<Bist>,
+    /// The pins that a build has only on request.
+    #[serde(default)]
+    pub pins: Pins,
     /// The formula for the grey levels' voltages, if one is known.
     pub grey: Option<Grey>,
     /// What the chip asks of its host.
@@ -154,6 +159,8 @@ pub struct Panel {
     pub all_on_while_off: bool,
     /// Frames a second.
     pub refresh_hz: u16,
+    /// Frames a second from GRAM while it is shown in eight colours, if that is fewer.
+    pub idle_refresh_hz: Option<u16>,
     /// The porches of the video output, and of a host that is given none.
     pub blanking: Blanking,
 }

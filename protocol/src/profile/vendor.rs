@@ -170,6 +170,9 @@ pub struct ModeRegister {
     pub video: u8,
     /// GRAM is shown, and video fills it.
     pub video_to_memory: Option<u8>,
+    /// Whether a new mode waits for the edge of a frame of video while the chip is awake.
+    #[serde(default)]
+    pub waits_for_frame: bool,
 }
 
 /// Deep standby, in which the chip ignores the link.

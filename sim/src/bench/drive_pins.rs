@@ -1,4 +1,4 @@
-//! The inputs of the self-test and of the outputs for bare glass.
+//! The inputs of the self-test, of the outputs for bare glass, and among the extra pins.
 
 use ddic_protocol::profile::BistPattern;
 
@@ -16,6 +16,15 @@ impl Bench {
     pub fn set_glass(&mut self, layout: u8, inversion: u8) {
         self.chip.inputs.glass_layout = (layout & 7).into();
         self.chip.inputs.glass_inversion = (inversion & 7).into();
+        self.pins_changed();
+    }
+
+    /// Sets the levels of `stbyb`, `glass_nbw` and `boostm`, which come with the extra pins.
+    #[doc(hidden)]
+    pub fn set_extra_pins(&mut self, stbyb: bool, nbw: bool, boostm: u8) {
+        self.chip.inputs.stbyb = stbyb.into();
+        self.chip.inputs.glass_nbw = nbw.into();
+        self.chip.inputs.boostm = (boostm & 3).into();
         self.pins_changed();
     }
 

@@ -108,6 +108,7 @@ impl Bench {
         };
         let inputs = &mut bench.chip.inputs;
         inputs.resx = 1;
+        inputs.stbyb = config.extra_pins.into();
         inputs.lane_select = u32::from(wiring.lanes.clamp(1, 4) - 1);
         inputs.lane_swap = u32::from(wiring.lane_swap & 3);
         inputs.pn_swap = wiring.pn_swap.into();

@@ -49,7 +49,7 @@ impl Bench {
         let pipeline = PIPELINE_CLOCKS + self.config.effects_latency();
         self.scan_alone(pipeline, |_| false);
         if self.scans_gram() {
-            let limit = 2 * self.frame_clocks() + pipeline;
+            let limit = 2 * self.config.idle_frame_clocks() + pipeline;
             let vsyncs = self.glass.vsyncs;
             self.scan_alone(limit, |bench| bench.glass.vsyncs > vsyncs);
             let frames = self.glass.frames;

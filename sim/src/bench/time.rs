@@ -123,7 +123,7 @@ impl Bench {
     /// Brings GRAM's scan to where it would be had no time been skipped, for a host about to ask.
     #[doc(hidden)]
     pub fn catch_up_scan(&mut self) {
-        let clocks = std::mem::take(&mut self.scan_lag) / self.gram_period % self.frame_clocks();
+        let clocks = std::mem::take(&mut self.scan_lag) / self.gram_period % self.scan_period();
         if self.scans_gram() {
             let now = self.now;
             // The time was counted when it was skipped, so these clocks take none.
@@ -134,8 +134,13 @@ impl Bench {
         }
     }
 
-    pub(super) fn frame_clocks(&self) -> u64 {
-        self.config.frame_clocks()
+    /// The pixel clocks after which the scan is back where it was, in idle mode or out of it.
+    fn scan_period(&self) -> u64 {
+        let (usual, idle) = (self.config.frame_clocks(), self.config.idle_frame_clocks());
+        let mut multiples = (1..=usual).map(|frames| frames * idle);
+        multiples
+            .find(|clocks| clocks.is_multiple_of(usual))
+            .expect("the last is one")
     }
 
     pub(super) fn scans_gram(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ddic_protocol::profile::{Command, Field};
+use ddic_protocol::profile::{ChipState, Command, Field};
 use ddic_protocol::{Profile, Size};
 
 use super::Undefined;
@@ -31,6 +31,8 @@ pub struct Registers<'a> {
     pub diagnosis: u8,
     /// For a chip with no mode register: a VSYNC came after the last memory write.
     pub saw_video: bool,
+    /// The route that stays until a VSYNC, although the mode register asks for video.
+    pub until_vsync: Option<Route>,
 }
 
 impl<'a> Registers<'a> {
@@ -48,6 +50,7 @@ impl<'a> Registers<'a> {
             stored: BTreeMap::new(),
             diagnosis: 0,
             saw_video: false,
+            until_vsync: None,
         };
         registers.restore(|_| true);
         registers
@@ -111,6 +114,19 @@ impl<'a> Registers<'a> {
             .filter(|_| self.shows_standard_commands())
     }
 
+    /// Whether the chip's state makes it ignore this opcode.
+    pub fn ignores(&self, opcode: u8) -> bool {
+        let holds = |state: &ChipState| match state {
+            ChipState::Sleep => !self.modes.awake,
+            ChipState::Idle => self.modes.idle,
+            ChipState::Partial => self.modes.partial,
+            ChipState::TeOn => self.modes.tearing,
+            _ => unreachable!("every state is known"),
+        };
+        self.listed(opcode)
+            .is_some_and(|it| it.ignored_in.iter().any(holds))
+    }
+
     pub fn parameters(&self, opcode: u8) -> &[u8] {
         self.stored.get(&opcode).map_or(&[], Vec::as_slice)
     }
@@ -151,6 +167,10 @@ impl<'a> Registers<'a> {
     }
 
     pub fn route(&self) -> Route {
+        self.until_vsync.unwrap_or_else(|| self.asked_route())
+    }
+
+    fn asked_route(&self) -> Route {
         let Some(register) = &self.profile.mode_register else {
             return match self.saw_video || self.profile.memory.is_none() {
                 true => Route::Video,
@@ -177,6 +197,7 @@ impl<'a> Registers<'a> {
     pub fn view(&self) -> View {
         View {
             modes: self.modes,
+            all_on_while_off: self.profile.panel.all_on_while_off,
             madctl: self.byte(0x36),
             partial_rows: self.words(0x30),
             scroll_area: self.words(0x33),
@@ -187,6 +208,7 @@ impl<'a> Registers<'a> {
     /// Any command but a software reset or a memory write.
     pub fn write(&mut self, command: &[u8]) -> Result<(), Undefined> {
         let (opcode, parameters) = (command[0], &command[1..]);
+        let before = self.route();
         let stored = match (self.listed(opcode), &mut self.vendor) {
             (Some(listed), _) => {
                 self.store(opcode, listed, parameters)?;
@@ -197,6 +219,13 @@ impl<'a> Registers<'a> {
             (None, Some(vendor)) => vendor.write(command)?,
             (None, None) => false,
         };
+        let waits = self
+            .profile
+            .mode_register
+            .iter()
+            .any(|it| it.waits_for_frame);
+        let is_video = matches!(self.asked_route(), Route::Video | Route::VideoToMemory);
+        self.until_vsync = Some(before).filter(|_| waits && is_video && self.modes.awake);
         match &self.profile.standby {
             Some(standby) if stored && standby.enter.opcode == opcode => {
                 match self.field(standby.enter) != 0 && !self.modes.awake {

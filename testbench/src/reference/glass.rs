@@ -25,6 +25,7 @@ pub struct Modes {
 #[derive(Clone, Copy, PartialEq)]
 pub struct View {
     pub modes: Modes,
+    pub all_on_while_off: bool,
     pub madctl: u8,
     pub partial_rows: [usize; 2],
     /// The rows fixed at the top, scrolled, and fixed at the bottom.
@@ -34,7 +35,11 @@ pub struct View {
 
 impl View {
     pub fn is_lit(&self) -> bool {
-        self.modes.awake && self.modes.on && !self.modes.shut_down
+        self.modes.awake && self.is_on() && !self.modes.shut_down
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.modes.on || (self.all_on_while_off && self.modes.all_on)
     }
 
     pub fn show(&self, source: &Pixels, size: Size) -> Pixels {

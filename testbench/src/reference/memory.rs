@@ -66,6 +66,13 @@ impl Memory {
         self.lose_pointer();
     }
 
+    /// The pointer stays where it is.
+    pub fn blacken(&mut self) {
+        self.pass += 1;
+        self.cells.fill((Some([0; 3]), self.pass));
+        self.pass += 1;
+    }
+
     pub fn write(&mut self, window: Window, starts: bool, bytes: &[u8]) {
         let (first, mut spare) = match std::mem::replace(&mut self.pointer, Pointer::Lost) {
             _ if starts => (0, Vec::new()),

@@ -15,7 +15,7 @@ use super::{Pixels, Undefined};
 pub struct Port<'a> {
     pub(super) profile: &'a Profile,
     size: Size,
-    host_lanes: u8,
+    pub(super) host_lanes: u8,
     pub(super) registers: Registers<'a>,
     pub(super) memory: Memory,
     pub(super) reply_state: ReplyState,
@@ -56,6 +56,14 @@ impl<'a> Port<'a> {
         self.reply_state = ReplyState::default();
         self.memory.lose_pointer();
         self.held = None;
+        self.follow_power();
+    }
+
+    /// A memory with no power holds nothing, which ddic shows as black.
+    fn follow_power(&mut self) {
+        if !self.registers.modes.awake && self.profile.memory.iter().any(|it| it.lost_in_sleep) {
+            self.memory.blacken();
+        }
     }
 
     pub fn has_the_host_s_lanes(&self) -> bool {
@@ -84,7 +92,8 @@ impl<'a> Port<'a> {
                 self.check_for_trail(&packet, &mut rest)?;
             }
             self.check_for_races(&packet)?;
-            self.take(&packet)?;
+            self.take(speed, &packet)?;
+            self.follow_power();
             check_lanes(self)?;
             self.follow_view()?;
         }
@@ -115,7 +124,7 @@ impl<'a> Port<'a> {
         }
     }
 
-    fn take(&mut self, packet: &Received) -> Result<(), Undefined> {
+    fn take(&mut self, speed: Speed, packet: &Received) -> Result<(), Undefined> {
         self.hear(packet);
         let (Some(kind), data) = (packet.kind, &packet.data[..]) else {
             return Ok(());
@@ -130,14 +139,14 @@ impl<'a> Port<'a> {
             },
             0x02 | 0x12 => modes.eight_colours = kind == 0x12,
             0x22 | 0x32 => modes.shut_down = kind == 0x22,
-            0x05 | 0x13 => return self.command(&data[..1], true),
-            0x15 | 0x23 | 0x29 | 0x39 => return self.command(data, packet.is_sound()),
+            0x05 | 0x13 => return self.command(speed, &data[..1], true),
+            0x15 | 0x23 | 0x29 | 0x39 => return self.command(speed, data, packet.is_sound()),
             _ => {}
         }
         Ok(())
     }
 
-    fn command(&mut self, command: &[u8], is_sound: bool) -> Result<(), Undefined> {
+    fn command(&mut self, speed: Speed, command: &[u8], is_sound: bool) -> Result<(), Undefined> {
         let Some(&opcode) = command.first() else {
             return Ok(());
         };
@@ -146,12 +155,16 @@ impl<'a> Port<'a> {
             Some(0x2c | 0x3c) => {
                 self.registers.saw_video = false;
                 let window = self.registers.window();
+                let needs_hs = self.profile.memory.iter().any(|it| it.pixels_need_hs);
+                let is_refused = needs_hs && speed == Speed::Lp;
                 match self.registers.route() {
+                    Route::Command if is_refused && opcode == 0x3c => {}
+                    Route::Command if is_refused => self.memory.write(window, true, &[]),
                     Route::Command => self.memory.write(window, opcode == 0x2c, &command[1..]),
                     _ => self.memory.lose_pointer(),
                 }
             }
-            _ if !is_sound => {}
+            _ if !is_sound || self.registers.ignores(opcode) => {}
             Some(0x01) => {
                 self.queued.software_reset = true;
                 self.registers.software_reset();
@@ -171,6 +184,7 @@ impl<'a> Port<'a> {
     fn start_frame(&mut self) -> Result<(), Undefined> {
         self.rest()?;
         self.registers.saw_video = true;
+        self.registers.until_vsync = None;
         self.memory.lose_pointer();
         let registers = &self.registers;
         self.frame = Some((Frame::default(), registers.view(), registers.route()));
@@ -214,6 +228,7 @@ impl<'a> Port<'a> {
             }
             _ => self.held = None,
         }
+        self.follow_power();
         Ok(())
     }
 
@@ -229,8 +244,8 @@ impl<'a> Port<'a> {
         let view = self.registers.view();
         let dark = || vec![Some([0; 3]); (self.size.width * self.size.height) as usize];
         match self.registers.route() {
-            _ if !first.registers.modes.on && view.modes.on => None,
-            _ if !view.modes.awake || !first.registers.modes.on => Some(dark()),
+            _ if !first.registers.view().is_on() && view.is_on() => None,
+            _ if !view.modes.awake || !first.registers.view().is_on() => Some(dark()),
             Route::Video => first.held.as_ref().and(self.held.clone()),
             _ => Some(view.show(&self.memory.picture(), self.size)),
         }

@@ -60,6 +60,14 @@ impl Port<'_> {
         }
         if self.acts_on(packet) {
             self.reply_state.just_turned = false;
+            let goes_on = |(request, _): &mut ([u8; 2], usize)| match packet.kind {
+                Some(0x04 | 0x14 | 0x24) => packet.data == *request,
+                kind => kind == Some(0x37),
+            };
+            self.reply_state
+                .session
+                .unfinished
+                .take_if(|it| !goes_on(it));
             if self.reply_state.read.take().is_some() {
                 self.queued.protocol_error = true;
                 self.note(LinkError::Protocol);
@@ -68,8 +76,8 @@ impl Port<'_> {
         packet.faults.iter().for_each(|&fault| self.note(fault));
         let reply_state = &mut self.reply_state;
         match (packet.kind, &packet.data[..]) {
-            (Some(kind @ (0x06 | 0x04 | 0x14 | 0x24)), &[opcode, _]) => {
-                reply_state.read = Some((kind, opcode));
+            (Some(kind @ (0x06 | 0x04 | 0x14 | 0x24)), &[opcode, second]) => {
+                reply_state.read = Some((kind, [opcode, second]));
             }
             (Some(0x37), &[low, high]) => {
                 reply_state.session.return_size = Some(u16::from_le_bytes([low, high]).into());
@@ -120,15 +128,37 @@ impl Port<'_> {
         let is_sound = last & !(1 << LinkError::EccSingle as u16) == 0;
         let mut answers = Vec::new();
         let read = self.reply_state.read.take();
-        if let Some((kind, opcode)) = read
+        if let Some((kind, request)) = read
             && (report == 0 || rules.data_before_report && is_sound)
         {
             let size = self.reply_state.session.return_size.unwrap_or(1);
+            let link = &self.profile.link;
+            let had = self
+                .reply_state
+                .session
+                .unfinished
+                .take()
+                .map_or(0, |(_, had)| had);
+            let lacks_lanes = self.registers.lanes(self.host_lanes) < link.max_lanes;
             let mut bytes = match kind {
                 _ if size == 0 => return Err(Undefined("a return size of 0")),
                 0x04 => vec![None],
-                _ => self.read(opcode, size)?,
+                _ if link.reads_need_all_lanes && lacks_lanes => known(&[0]),
+                _ => self.read(request[0], had + size)?.split_off(had),
             };
+            let status = self
+                .profile
+                .reads
+                .get(&Opcode(request[0]))
+                .and_then(|it| it.status);
+            // 3Eh and A8h go on from pointers of their own, and a memory read has no end.
+            let has_pointer = matches!(
+                status,
+                Some(Status::DescriptorContinue | Status::Memory | Status::MemoryContinue)
+            );
+            if link.continues_generic_reads && kind != 0x06 && bytes.len() > size && !has_pointer {
+                self.reply_state.session.unfinished = Some((request, had + size));
+            }
             bytes.truncate(size);
             let dcs = kind == 0x06;
             answers.push(Answer::Data { dcs, bytes });
@@ -149,6 +179,11 @@ impl Port<'_> {
         };
         let listed = profile.reads.get(&Opcode(opcode)).filter(is_visible);
         let is_readable = registers.listed(opcode).is_some_and(|own| own.readable);
+        let duty = profile.backlight.as_ref().and_then(|pin| pin.duty_register);
+        if duty.is_some_and(|it| (it.page, it.opcode) == (registers.page(), opcode)) {
+            // Dimming and CABC take time.
+            return Ok(vec![None]);
+        }
         let read = match (listed, &registers.vendor) {
             (Some(read), _) if !read.until_written => read,
             _ if is_readable => return Ok(known(registers.parameters(opcode))),

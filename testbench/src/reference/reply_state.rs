@@ -3,8 +3,8 @@
 /// What a port remembers for its next replies.
 #[derive(Clone, Default)]
 pub struct ReplyState {
-    /// The data type and opcode of a read that waits for its turnaround.
-    pub read: Option<(u8, u8)>,
+    /// The data type and parameters of a read that waits for its turnaround.
+    pub read: Option<(u8, [u8; 2])>,
     pub unreported: u16,
     /// Those of them that the last packet had, or what followed it.
     pub of_last_packet: u16,
@@ -21,6 +21,8 @@ pub struct Session {
     pub any_error: bool,
     pub payload_count: u16,
     pub descriptor_place: usize,
+    /// The parameters of a generic read that was cut short, and the bytes that it has had.
+    pub unfinished: Option<([u8; 2], usize)>,
 }
 
 impl ReplyState {

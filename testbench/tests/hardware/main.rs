@@ -27,6 +27,7 @@ mod paging;
 mod phy;
 mod picture;
 mod proofs;
+mod quirks;
 mod random;
 mod reply;
 mod rx;

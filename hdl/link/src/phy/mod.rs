@@ -75,7 +75,7 @@ impl PinPhy {
             lanes: several(config.lanes, |_| DataLane::new(config)),
             escape: EscapeDecoder::new(),
             transmitter: LpTransmitter::new(rate, config.lp_ns),
-            watchdog: Watchdog::new(rate),
+            watchdog: Watchdog::new(rate, config.timeout_ms),
             ..Default::default()
         }
     }

@@ -3,9 +3,6 @@ use ddic_cells::Timer;
 use super::LineState;
 use crate::prelude::*;
 
-/// Half as long again as the longest packet takes on one lane at 80 Mb/s.
-const TIMEOUT_NS: u64 = 10_000_000;
-
 /// Frees lane 0 from a burst that brings no packet, or a turnaround that the host never ends.
 ///
 /// PHY clock.
@@ -27,9 +24,9 @@ pub struct Watchdog {
 }
 
 impl Watchdog {
-    pub fn new(rate: Hertz) -> Self {
+    pub fn new(rate: Hertz, timeout_ms: u16) -> Self {
         Self {
-            timer: Timer::new(rate, TIMEOUT_NS),
+            timer: Timer::new(rate, u64::from(timeout_ms) * 1_000_000),
             ..Default::default()
         }
     }

@@ -20,6 +20,8 @@ pub struct LedPwm {
     pub lit: Bit,
     pub period_starts: Bit,
     pub dimming: Bit,
+    /// The brightness after dimming and CABC, whether or not the pin is on.
+    pub duty: Bits<8>,
 }
 
 /// Drives the LEDPWM pin from the brightness registers and the picture.
@@ -47,6 +49,7 @@ pub struct Backlight {
     cabc: Vec<Cabc>,
     pwm: Pwm,
     dimming: Signal<Local, Bit>,
+    duty: Signal<Local, Bits<8>>,
 }
 
 impl Backlight {
@@ -72,7 +75,7 @@ impl Logic for Backlight {
         self.manual.step.next = self.dimming_timer.step.val();
         self.pwm.write.next = self.write.val();
         self.pwm.on.next = self.modes.val().awake && self.settings.val().backlight_on;
-        self.pwm.brightness.next = self.manual.value.val();
+        self.duty.next = self.manual.value.val();
         self.dimming.next = self.manual.moving.val();
         self.saving.next = 0.into();
         self.busy.next = self.dimming_timer.busy.val();
@@ -88,7 +91,7 @@ impl Logic for Backlight {
             self.cabc[only].syncs.next = self.syncs.val();
             self.cabc[only].rgb.next = self.rgb.val();
             self.cabc[only].right_rgb.next = self.right_rgb.val();
-            self.pwm.brightness.next = self.cabc[only].brightness.val();
+            self.duty.next = self.cabc[only].brightness.val();
             self.dimming.next = self.manual.moving.val() || self.cabc[only].moving.val();
             self.saving.next = self.cabc[only].saving.val();
             self.busy.next = self.dimming_timer.busy.val() || self.cabc[only].busy.val();
@@ -96,6 +99,8 @@ impl Logic for Backlight {
 
         self.dimming_timer.dimming.next = self.dimming.val();
         self.dimming_timer.pace.next = self.pace.val();
+        self.pwm.brightness.next = self.duty.val();
+        self.led.next.duty = self.duty.val();
         self.led.next.lit = self.pwm.lit.val();
         self.led.next.period_starts = self.pwm.period_starts.val();
         self.led.next.dimming = self.dimming.val();

@@ -9,6 +9,7 @@ mod pulses;
 mod row_store;
 mod sequencer;
 mod shuffle;
+mod strobe;
 
 use ddic_cells::{Delay, Lookup, WordSync};
 use ddic_protocol::profile::Drive;
@@ -19,9 +20,10 @@ use pulses::Pulses;
 use row_store::RowStore;
 use sequencer::{Sequencer, Turn};
 use shuffle::Shuffle;
+use strobe::Strobe;
 
-use crate::command::AddressMode;
-use crate::geometry::Geometry;
+use crate::command::{AddressMode, CommandWrite};
+use crate::output::config::OutputConfig;
 use crate::prelude::*;
 use crate::scan::Syncs;
 
@@ -32,6 +34,7 @@ pub struct DriveStraps {
     pub inversion: Bits<3>,
     pub leftwards: Bit,
     pub upwards: Bit,
+    pub normally_white: Bit,
 }
 
 /// What the source driver takes on one clock.
@@ -40,6 +43,8 @@ pub struct SourceData {
     /// Three sources' levels, the lowest-numbered in the low byte.
     pub data: Bits<24>,
     pub shifts: Bit,
+    /// The sources come from the last to the first.
+    pub shifts_left: Bit,
     pub polarity: Bit,
 }
 
@@ -51,6 +56,8 @@ pub struct SourceData {
 pub struct PanelDrive {
     pub clock: Signal<In, Clock>,
     pub straps: Signal<In, DriveStraps>,
+    pub write: Signal<In, CommandWrite>,
+    pub busy: Signal<Out, Bit>,
     pub address_mode: Signal<In, AddressMode>,
     /// With each flip turned over by its strap.
     pub strapped_mode: Signal<Out, AddressMode>,
@@ -60,6 +67,11 @@ pub struct PanelDrive {
     pub rgb: Signal<In, Rgb>,
     pub sources: Signal<Out, SourceData>,
     pub pins: Signal<Out, DrivePulses>,
+    pub strobe: Signal<Out, Bit>,
+    strobes: Vec<Strobe>,
+    /// Carries MH, if the sources follow it.
+    direction: Vec<BitSynchronizer>,
+    refresh_leftwards: DFF<Bit>,
     sampled: DFF<DriveStraps>,
     crossing: WordSync<DriveStraps>,
     mode: Signal<Local, AddressMode>,
@@ -73,9 +85,17 @@ pub struct PanelDrive {
 
 impl PanelDrive {
     /// `drive` must have passed [`check`].
-    pub fn new(geometry: &Geometry, drive: &Drive) -> Self {
+    pub fn new(config: &OutputConfig, drive: &Drive) -> Self {
+        let geometry = &config.geometry;
         Self {
-            plans: Lookup::new(plan::all(geometry, drive)),
+            strobes: Vec::from_iter(
+                config
+                    .pins
+                    .strobe
+                    .map(|pin| Strobe::new(config, drive, pin)),
+            ),
+            direction: several(config.shifts_either_way, |_| BitSynchronizer::default()),
+            plans: Lookup::new(plan::all(geometry, drive, Shuffle::LATENCY as u32)),
             store: RowStore::new(geometry, drive),
             sequencer: Sequencer::new(drive),
             shuffle: Shuffle::new(drive),
@@ -89,7 +109,7 @@ impl PanelDrive {
 impl Logic for PanelDrive {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, sampled, crossing);
+        clock!(self, clock, sampled, crossing, refresh_leftwards);
         self.sampled.d.next = self.straps.val();
         self.mode.next = self.address_mode.val();
         self.mode.next.flip_x = self.address_mode.val().flip_x != self.sampled.q.val().leftwards;
@@ -108,6 +128,13 @@ impl Logic for PanelDrive {
         self.store.word.next = self.sequencer.word.val();
         self.sequencer.plan.next = self.plans.value.val();
         self.sequencer.inversion.next = self.crossing.far_value.val().inversion;
+        self.refresh_leftwards.d.next = self.address_mode.val().refresh_leftwards;
+        self.sequencer.refresh_leftwards.next = false;
+        for only in 0..self.direction.len() {
+            self.direction[only].clock.next = self.pixel_clock.val();
+            self.direction[only].sig_in.next = self.refresh_leftwards.q.val();
+            self.sequencer.refresh_leftwards.next = self.direction[only].sig_out.val();
+        }
         self.sequencer.row.next = self.store.row.val();
         self.shuffle.plan.next = self.plans.value.val();
         self.shuffle.turn.next = self.sequencer.turn.val();
@@ -118,8 +145,25 @@ impl Logic for PanelDrive {
         self.pulses.turn.next = self.late.later.val();
 
         self.sources.next.data = self.shuffle.data.val();
+        if self.crossing.far_value.val().normally_white {
+            self.sources.next.data = !self.shuffle.data.val();
+        }
+        self.sources.next.shifts_left = self.late.later.val().shifts_left;
         self.sources.next.shifts = self.late.later.val().shifts;
         self.sources.next.polarity = self.late.later.val().polarity;
         self.pins.next = self.pulses.pins.val();
+
+        self.strobe.next = false;
+        self.busy.next = false;
+        for only in 0..self.strobes.len() {
+            self.strobes[only].clock.next = self.clock.val();
+            self.strobes[only].write.next = self.write.val();
+            self.strobes[only].pixel_clock.next = self.pixel_clock.val();
+            self.strobes[only].plan.next = self.plans.value.val();
+            self.strobes[only].row_ready.next = self.store.row.val().ready;
+            self.strobes[only].turn.next = self.late.later.val();
+            self.strobe.next = self.strobes[only].pin.val();
+            self.busy.next = self.strobes[only].busy.val();
+        }
     }
 }

@@ -20,6 +20,10 @@ pub struct LineTiming {
     pub last_tick: Position,
     /// The clocks from a latch to the end of its pulse.
     pub pulse_end: Position,
+    /// Behind a multiplexer: the clocks from a row being ready to the one before its last phase.
+    pub last_phase_delay: Position,
+    /// No source reaches into the word before its own, so the words can go in either order.
+    pub reversible: Bit,
     /// The low bits of the bottom gate line's number, and its clock as one set bit.
     pub bottom_gate: Bits<3>,
     pub bottom_clock: Bits<8>,
@@ -40,13 +44,17 @@ fn turn_clocks(geometry: &Geometry, layout: &Layout) -> u32 {
     own_line.min(video_line_clocks(geometry)) / layout.turns()
 }
 
-pub fn all(geometry: &Geometry, drive: &Drive) -> Vec<LineTiming> {
+/// `latency` is the clocks from the sequencer to the pins of the sources.
+pub fn all(geometry: &Geometry, drive: &Drive, latency: u32) -> Vec<LineTiming> {
     let plan = |(index, layout): (u64, &Layout)| {
         let (clocks, bottom) = (
             turn_clocks(geometry, layout),
             gate_lines(geometry, layout) - 1,
         );
+        let last_latch = (layout.turns() - 1) * clocks + words(geometry, layout) + latency;
         LineTiming {
+            last_phase_delay: bits((last_latch + u32::from(drive.guard)).into()),
+            reversible: layout.feeds.iter().flatten().all(|&offset| offset >= 0),
             layout: bits(index),
             multiplexed: layout.kind == GlassKind::Multiplexed,
             last_turn: bits(1 << (layout.turns() - 1)),

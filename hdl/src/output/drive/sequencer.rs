@@ -17,6 +17,8 @@ pub struct Turn {
     pub polarity: Bit,
     pub opens_frame: Bit,
     pub upwards: Bit,
+    /// The words go from the last to the first.
+    pub shifts_left: Bit,
     /// One set bit.
     pub gate_clock: Bits<8>,
     /// One set bit, or none if there is no multiplexer.
@@ -32,6 +34,8 @@ pub struct Sequencer {
     pub clock: Signal<In, Clock>,
     pub plan: Signal<In, LineTiming>,
     pub inversion: Signal<In, Bits<3>>,
+    /// MH. It is taken at the start of each frame.
+    pub refresh_leftwards: Signal<In, Bit>,
     pub row: Signal<In, ReadyRow>,
     pub word: Signal<Out, Position>,
     pub turn: Signal<Out, Turn>,
@@ -43,6 +47,7 @@ pub struct Sequencer {
     gate_clock: DFF<Bits<8>>,
     opening: DFF<Bit>,
     upwards: DFF<Bit>,
+    shifts_left: DFF<Bit>,
     odd_frame: DFF<Bit>,
     /// For each inversion, which of eight gate lines are the other way up.
     inversions: Lookup<Bits<8>, 3>,
@@ -80,10 +85,24 @@ impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(
-            self, clock, tick, phase, shifting, gate, gate_clock, opening, upwards, odd_frame
+            self,
+            clock,
+            tick,
+            phase,
+            shifting,
+            gate,
+            gate_clock,
+            opening,
+            upwards,
+            shifts_left,
+            odd_frame
         );
         self.inversions.key.next = self.inversion.val();
         self.word.next = self.tick.q.val();
+        if self.shifts_left.q.val() {
+            self.word.next = self.plan.val().last_word - self.tick.q.val();
+        }
+        self.now.next.shifts_left = self.shifts_left.q.val();
         self.now.next.shifts = self.shifting.q.val();
         self.now.next.last_word =
             self.shifting.q.val() && (self.tick.q.val() == self.plan.val().last_word);
@@ -146,6 +165,8 @@ impl Logic for Sequencer {
             self.opening.d.next = self.row.val().opens_frame;
             if self.row.val().opens_frame {
                 self.odd_frame.d.next = !self.odd_frame.q.val();
+                self.shifts_left.d.next =
+                    self.refresh_leftwards.val() && self.plan.val().reversible;
                 self.upwards.d.next = self.row.val().upwards;
                 self.gate.d.next = 0.into();
                 self.gate_clock.d.next = 1.into();

@@ -76,6 +76,14 @@ fn check_backlight(profile: &Profile, backlight: &Backlight, faults: &mut Faults
     }
     faults.within(backlight.steps, 255, 256, "backlight.steps");
     faults.within(backlight.dimming_ms, 1, 5_000, "backlight.dimming_ms");
+    if let Some(field) = backlight.duty_register {
+        faults.require(
+            profile.is_vendor_register(field.page, field.opcode)
+                && (field.parameter, field.mask) == (0, 0xff),
+            "backlight.duty_register",
+            "must be the whole first parameter of a vendor register",
+        );
+    }
     for (name, field, bits) in [
         ("clock_select", backlight.clock_select, 2),
         ("divider", backlight.divider, 8),

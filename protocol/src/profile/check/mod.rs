@@ -36,6 +36,7 @@ pub(super) fn check(profile: &Profile, faults: &mut Faults) {
     limits::check(profile, faults);
     profile.drive.iter().for_each(|it| it.check(faults));
     profile.bist.iter().for_each(|it| it.check(faults));
+    profile.pins.check(profile, faults);
     // No register can be placed without a sound page select.
     if registers::check_paging(profile, faults) {
         registers::check(profile, faults);

@@ -35,6 +35,10 @@ pub(super) fn check(profile: &Profile, faults: &mut Faults) {
         "must be 4, 6 or 8",
     );
     faults.within(panel.refresh_hz, 1, 240, "panel.refresh_hz");
+    if let Some(idle_hz) = panel.idle_refresh_hz {
+        let usual_hz = u64::from(panel.refresh_hz);
+        faults.within(idle_hz, 1, usual_hz.max(1), "panel.idle_refresh_hz");
+    }
     for (axis, porches) in [
         ("horizontal", panel.blanking.horizontal),
         ("vertical", panel.blanking.vertical),

@@ -1,5 +1,6 @@
 //! The outputs for bare glass, judged by what a model of that glass is given.
 
+mod extra_pins;
 mod module;
 
 use ddic_hdl::{Config, Ddic};
@@ -32,6 +33,7 @@ const DIRECTIONS: [(bool, bool); 4] = [(false, false), (true, false), (false, tr
 pub fn hurried() -> Config {
     let mut config = Chip::BareGlass.config();
     config.profile.panel.refresh_hz = u16::MAX;
+    config.profile.panel.idle_refresh_hz = Some(u16::MAX / 2);
     config
 }
 
@@ -112,6 +114,37 @@ fn madctl_turns_the_scan_and_a_strap_turns_it_back() {
             "{madctl}"
         );
         assert_eq!(scan.gates[0], if upwards { 35 } else { 0 });
+    }
+}
+
+/// The NT35590's table under 36h: with ML the gates scan from bottom to top, and the display is normal.
+#[test]
+fn ml_and_mh_turn_the_order_of_refresh_and_leave_the_picture() {
+    for (layout, traces) in GLASSES.iter().enumerate() {
+        let mut module = Module::new(layout, 0);
+        module.rig.write("11; 29");
+        let picture = noise(module.rig.size(), 2);
+        module.rig.draw(&picture, PixelFormat::Rgb888);
+        for (madctl, mh, ml) in [
+            ("04", true, false),
+            ("10", false, true),
+            ("14", true, true),
+            ("00", false, false),
+        ] {
+            module.rig.write(&format!("36 {madctl}"));
+            assert!(module.rig.frame() == picture, "{layout} {madctl}");
+            let scan = module.scans().pop().unwrap();
+            assert!(scan.picture() == picture, "{layout} {madctl}");
+            let bottom = 18 * traces.gates - 1;
+            assert_eq!(
+                scan.gates[0],
+                if ml { bottom } else { 0 },
+                "{layout} {madctl}"
+            );
+            let is_zig_zag = layout >= 4;
+            let shifts_left = module.rig.bench().outputs().glass_shift_left != 0;
+            assert_eq!(shifts_left, mh && !is_zig_zag, "{layout} {madctl}");
+        }
     }
 }
 
