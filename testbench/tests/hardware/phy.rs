@@ -144,6 +144,20 @@ fn a_stuck_burst_times_out_and_lets_go() {
     assert!(rig.look().awake);
 }
 
+/// At 40 Mb/s, 52,000 bytes take 10.4 ms.
+#[test]
+fn a_slow_packet_is_cut_only_where_its_payload_does_not_restart_the_timeout() {
+    let null = ddic_protocol::Packet::new(0x09, &[0xa5; 52_000]).unwrap();
+    let burst = [null.to_bytes(), packet("05 11")].concat();
+    for (chip, is_cut) in [(Chip::Generic, false), (Chip::St7102, true)] {
+        let mut rig = Rig::on(chip, Link::new(1, 40));
+        rig.raw(Speed::Hs, &burst);
+        let errors = rig.errors();
+        assert_eq!(errors.contains(&("timeout", 1)), is_cut, "{errors:?}");
+        assert_eq!(errors.is_empty() && rig.look().awake, !is_cut, "{errors:?}");
+    }
+}
+
 const TURN_REQUEST: [(u8, u64); 4] = [(0b10, 50 * NS), (0b00, 50 * NS), (0b10, 50 * NS), (0b00, 0)];
 
 /// D-PHY 1.0: TTA-SURE is 1 to 2 TLPX, TTA-GET 5 and TTA-GO 4, and TLPX is 50 ns or more.

@@ -242,9 +242,7 @@ fn a_new_display_mode_waits_for_the_edge_of_a_frame() {
         assert!(!rig.look().video_mode, "{chip:?}");
         rig.bench().expect_video_lines(2 * US);
         let width = rig.bench().config().port_size().width as usize;
-        let pixels = Packet::new(0x3e, &vec![0x80; 3 * width])
-            .unwrap()
-            .to_bytes();
+        let pixels = Packet::new(0x3e, vec![0x80; 3 * width]).unwrap().to_bytes();
         let line = [pixels, packet("21")].concat();
         rig.raw(Speed::Hs, &packet("01"));
         assert!(rig.look().video_mode, "{chip:?}");

@@ -57,7 +57,7 @@ pub struct SelfTest {
 impl SelfTest {
     pub fn new(geometry: &Geometry, frames_each: u16) -> Self {
         Self {
-            raster: Raster::new(geometry),
+            raster: Raster::new(geometry, 0),
             patterns: PatternGenerator::new(geometry.size),
             late: Delay::new(PatternGenerator::LATENCY),
             frames_each: constant(frames_each),
