@@ -135,8 +135,8 @@ fn jd9165_takes_its_lanes_from_page_1_once_enabled() {
 
 #[test]
 fn nt35590_resets_and_status() {
-    let changes = "11; 29; 12; 2a 00 02 00 09; 2b 00 04 00 05; 30 00 01 00 02; 35 ff; 36 ff; 3a 55; 3b ff ff ff ff ff;
-        44 ff ff; ae 12; b0 01; b1 ff; ba ff; bc ff; c2 ff; fb ff";
+    let changes = "11; 29; bc ff; 12; 2a 00 02 00 09; 2b 00 04 00 05; 30 00 01 00 02; 35 ff; 36 ff; 3a 55; 3b ff ff ff ff ff;
+        44 ff ff; ae 12; b0 01; b1 ff; ba ff; c2 ff; fb ff";
     let reads = "0a: 08, 0b: 00, 0c: 77, 0d: 00, 0e: 00, 0f: 00, 26: 01, 2a: 00 00 00 2f, 2b: 00 00 00 0f, 30: 00 00 00 0f,
         35: 00, 3b: 03 01 03 02 02, 44: 00 00, 4f: 00, aa: 00, ae: 00, af: 00, b0: 80, b1: 02, ba: 02, bc: 00, c2: 03,
         f4: 90, fb: 00, fe: 01";

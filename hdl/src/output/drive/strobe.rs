@@ -31,6 +31,7 @@ pub struct Strobe {
     out: DFF<Bit>,
     product: Signal<Local, Bits<32>>,
     lead: Signal<Local, Bits<16>>,
+    after_green: Signal<Local, Bits<16>>,
     step_clocks: Const<Bits<16>>,
     guard: Const<Bits<16>>,
 }
@@ -72,15 +73,21 @@ impl Logic for Strobe {
         if self.wait.q.val().any() {
             self.wait.d.next = self.wait.q.val() - 1;
         }
-        if self.crossing.far_value.val().get_bit(7) {
-            if self.row_ready.val() && self.plan.val().multiplexed {
-                self.wait.d.next = 1.into();
-                if self.offset.q.val() < self.lead.val() {
-                    self.wait.d.next = self.lead.val() - self.offset.q.val();
-                }
+        // The wait starts at a latch if it can, so that it is over before the next row starts it again.
+        self.after_green.next = bit_cast::<16, 13>(self.plan.val().last_tick) + self.guard.val();
+        if !self.crossing.far_value.val().get_bit(7) {
+            if self.turn.val().last_word && self.turn.val().mux.get_bit(2) {
+                self.wait.d.next = self.guard.val() + self.offset.q.val();
             }
-        } else if self.turn.val().last_word && self.turn.val().mux.get_bit(2) {
-            self.wait.d.next = self.guard.val() + self.offset.q.val();
+        } else if self.offset.q.val() <= self.after_green.val() {
+            if self.turn.val().last_word && self.turn.val().mux.get_bit(1) {
+                self.wait.d.next = self.after_green.val() - self.offset.q.val() + 1;
+            }
+        } else if self.row_ready.val() && self.plan.val().multiplexed {
+            self.wait.d.next = 1.into();
+            if self.offset.q.val() < self.lead.val() {
+                self.wait.d.next = self.lead.val() - self.offset.q.val();
+            }
         }
 
         self.out.d.next = (self.wait.q.val() == 1) || (self.width_left.q.val() > 1);
