@@ -125,6 +125,7 @@ fn c2_switches_between_commands_video_and_video_into_ram_while_running() {
     assert!(rig.frame() == written);
 
     rig.write("c2 03");
+    rig.stream(&refused, Mode::Burst, PixelFormat::Rgb888);
     rig.draw(&refused, PixelFormat::Rgb888);
     rig.stream(&through, Mode::Burst, PixelFormat::Rgb888);
     assert!(rig.frame() == through);

@@ -174,9 +174,9 @@ fn te_marks_the_vertical_blank_each_line_or_one_line() {
 #[test]
 fn the_nt35590_counts_active_lines_and_sets_te_s_width_and_polarity() {
     let mut rig = Rig::new(Chip::Nt35590).lit();
-    rig.write("c2 08; 44 00 01; 35 20");
+    rig.write("c2 08; 35 20; 44 00 01");
     assert_eq!(tear_lines(&mut rig), [17, 18, 19]);
-    rig.write("35 02");
+    rig.write("34; 35 02");
     assert_eq!(
         tear_lines(&mut rig),
         (0..48).filter(|&line| line != 17).collect::<Vec<_>>()

@@ -82,7 +82,9 @@ fn fte1_rises_once_a_row_at_the_distance_from_the_last_phase_that_ae_gives() {
         ("0b", 11),
         ("80", 0),
         ("81", -1),
-        ("88", -8), ("89", -9), ("8f", -15),
+        ("88", -8),
+        ("89", -9),
+        ("8f", -15),
     ] {
         module.rig.write(&format!("ae {value}"));
         module.rig.frame();
