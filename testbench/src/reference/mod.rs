@@ -6,6 +6,7 @@
 
 mod commands;
 mod glass;
+pub mod link;
 mod memory;
 pub mod pixels;
 mod port;

@@ -32,7 +32,7 @@ fn ecc(header: &[u8]) -> u8 {
     (0..).zip(PARITY).map(|(p, bits)| parity(bits) << p).sum()
 }
 
-fn checksum(payload: &[u8]) -> [u8; 2] {
+pub(super) fn checksum(payload: &[u8]) -> [u8; 2] {
     let shift = |register: u16, bit: bool| match (register & 1 == 1) == bit {
         true => register >> 1,
         false => register >> 1 ^ 0x8408,
@@ -91,6 +91,8 @@ pub struct Takes {
     pub zero_checksum: bool,
     /// The rare data types.
     pub rare_types: bool,
+    /// Every virtual channel.
+    pub all_channels: bool,
 }
 
 impl Takes {
@@ -99,6 +101,7 @@ impl Takes {
         Self {
             zero_checksum: profile.link.accept_zero_checksum,
             rare_types: profile.link.all_data_types,
+            all_channels: false,
         }
     }
 }
@@ -108,6 +111,8 @@ impl Takes {
 pub struct Received {
     /// Its data type, if its header was read and it is for this chip.
     pub kind: Option<u8>,
+    /// Its header says that it is an EoTp, on whichever channel.
+    pub is_eotp: bool,
     /// The payload, or a short packet's two bytes.
     pub data: Vec<u8>,
     /// The bytes of the transmission that it took.
@@ -160,9 +165,11 @@ fn take<'a>(bytes: &'a [u8], packet: &mut Received, takes: Takes) -> Result<&'a 
     if !(is_usual || is_rare && takes.rare_types) {
         return Err(LinkError::DataType);
     }
-    match channel {
-        0 => packet.kind = Some(kind),
-        _ => packet.faults.push(LinkError::VirtualChannel),
+    let is_ours = channel == 0 || takes.all_channels;
+    packet.is_eotp = kind == 0x08;
+    match is_ours {
+        true => packet.kind = Some(kind),
+        false => packet.faults.push(LinkError::VirtualChannel),
     }
     if !is_long(kind) {
         packet.data = header[1..3].to_vec();
@@ -171,7 +178,7 @@ fn take<'a>(bytes: &'a [u8], packet: &mut Received, takes: Takes) -> Result<&'a 
     let length = usize::from(u16::from_le_bytes([header[1], header[2]]));
     packet.data = rest[..length.min(rest.len())].to_vec();
     let sum = rest.get(length..length + 2).ok_or(LinkError::Length)?;
-    if channel == 0 && sum != checksum(&packet.data) && !(takes.zero_checksum && sum == [0, 0]) {
+    if is_ours && sum != checksum(&packet.data) && !(takes.zero_checksum && sum == [0, 0]) {
         packet.faults.push(LinkError::Checksum);
     }
     Ok(&rest[length + 2..])

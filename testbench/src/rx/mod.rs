@@ -157,11 +157,16 @@ impl RxRig {
     /// Waits until the link has been at rest for long enough to end a line, and the streams are empty.
     pub fn drain(&mut self) {
         self.idle(7 * US);
-        for _ in 0..10_000 {
+        self.run_dry();
+    }
+
+    /// Waits only until the streams are empty.
+    pub fn run_dry(&mut self) {
+        for _ in 0..40_000 {
             if !self.board().user.is_busy() {
                 return;
             }
-            self.idle(US);
+            self.idle(US / 4);
         }
         panic!("a stream never runs dry");
     }

@@ -2,6 +2,7 @@ use ddic_cells::Timer;
 
 use super::deskew::BurstWord;
 use super::{Bytes, SerialByte};
+use crate::config::LinkConfig;
 use crate::prelude::*;
 
 /// Twelve byte clocks at 80 Mb/s, and less than the first byte of LP data takes to come.
@@ -29,6 +30,10 @@ pub struct Merge {
     streaming: DFF<Bit>,
     was_in_burst: DFF<Bit>,
     awaiting_sync: DFF<Bit>,
+    /// A word has come since lane 0 left HS, as TCLK-POST promises.
+    clock_ran_on: DFF<Bit>,
+    /// A hard PHY may stop its byte clock before it shows LP-11.
+    has_own_phy: Const<Bit>,
     flush: Timer,
     present_epoch: DFF<Bit>,
     heard_epoch: BitSynchronizer,
@@ -43,9 +48,10 @@ pub struct Merge {
 }
 
 impl Merge {
-    pub fn new(rate: Hertz) -> Self {
+    pub fn new(config: &LinkConfig) -> Self {
         Self {
-            flush: Timer::new(rate, FLUSH_NS),
+            flush: Timer::new(config.core, FLUSH_NS),
+            has_own_phy: Const::new(!config.ppi),
             ..Default::default()
         }
     }
@@ -60,6 +66,7 @@ impl Logic for Merge {
             streaming,
             was_in_burst,
             awaiting_sync,
+            clock_ran_on,
             present_epoch,
             beat,
             raised
@@ -92,6 +99,9 @@ impl Logic for Merge {
             self.streaming.d.next = !self.ends.val();
             self.beat.d.next.valid = self.arrived.val() && !self.ends.val();
             self.beat.d.next.closes = self.ends.val();
+            if self.ends.val() {
+                self.beat.d.next.damaged = self.has_own_phy.val() && !self.clock_ran_on.q.val();
+            }
         } else if self.opens.val() {
             self.streaming.d.next = true;
             self.beat.d.next.valid = true;
@@ -107,6 +117,8 @@ impl Logic for Merge {
             self.beat.d.next.closes = self.serial.val().closes;
         }
 
+        self.clock_ran_on.d.next =
+            !self.in_burst.val() && (self.clock_ran_on.q.val() || self.arrived.val());
         self.was_in_burst.d.next = self.in_burst.val();
         if self.in_burst.val() && !self.was_in_burst.q.val() {
             self.awaiting_sync.d.next = true;

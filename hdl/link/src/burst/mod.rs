@@ -28,7 +28,7 @@ pub struct Bytes {
     /// The lanes in use, less one. This and the next two fields hold for a whole transmission.
     pub last_lane: Bits<2>,
     pub high_speed: Bit,
-    /// The burst's sync word had one wrong bit.
+    /// The burst's sync word had one wrong bit. With `closes`: its words ended before its LP-11.
     pub damaged: Bit,
     /// The transmission is over. Such a beat has no bytes.
     pub closes: Bit,
@@ -97,7 +97,7 @@ impl BurstLayer {
             deskew: Deskew::new(config),
             detector: several(config.detects_lanes, |_| LaneDetector::new(config)),
             fifo: StreamCrossing::new(),
-            merge: Merge::new(config.core),
+            merge: Merge::new(config),
             in_burst: several(config.phy.is_some(), |_| BitSynchronizer::default()),
             last_built: constant(config.lanes - 1),
             lane_bits: lane_bits(config.lanes),

@@ -183,7 +183,10 @@ impl Logic for Validator {
         }
 
         if self.slice.val().closes {
-            if self.receiving.val() && self.slice.val().unfinished {
+            // A burst that broke off before its trail has lost packets, even if none is unfinished.
+            if (self.receiving.val() && self.slice.val().unfinished)
+                || (!self.stopped.q.val() && self.slice.val().damaged)
+            {
                 self.raised.d.next.eot_sync = self.eotp_seen.val();
                 self.raised.d.next.length = !self.eotp_seen.val();
             } else if !self.dropping.q.val() {

@@ -60,8 +60,8 @@ fn remove_packet(action: &mut Action, number: usize) {
         return;
     };
     let takes = wire::Takes {
-        zero_checksum: false,
         rare_types: true,
+        ..Default::default()
     };
     let packets = wire::decode(bytes, takes);
     if number < packets.len() && packets.len() > 1 {

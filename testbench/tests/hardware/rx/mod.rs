@@ -1,10 +1,9 @@
 //! `ddic_rx`, judged from its ports.
 
-mod faults;
 mod hosts;
 mod packets;
 mod ppi;
 mod random;
 mod registers;
-mod traffic;
+pub mod traffic;
 mod video;
