@@ -130,7 +130,7 @@ impl Scene<'_> {
 
     fn sync_bits(&mut self, count: usize) {
         let (mut flips, bits) = ([0; 4], self.random.choose_multiple(0..8, count));
-        flips[self.random.usize(..self.lanes.into())] = wire::flipped(&[0], &bits)[0];
+        flips[self.random.usize(..usize::from(self.lanes))] = wire::flipped(&[0], &bits)[0];
         self.host.damaged_burst(&self.packets.concat(), flips, 0);
     }
 
