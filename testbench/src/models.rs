@@ -16,10 +16,11 @@ use crate::Chip;
 
 /// The folder into which every model writes its line coverage, if set.
 pub const COVERAGE: &str = "DDIC_COVERAGE";
-/// `CHIP NUMBER FILE`: that mutant in that file stands in for the shared model of that chip.
+/// `CHIP NUMBER FOLDER`: that mutant in the folder's `CHIP.v` stands in for the shared model of that
+/// chip. With the number 0, every netlist there stands in for its chip, with no mutant on.
 pub const MUTANT: &str = "DDIC_MUTANT";
-/// A process prints this when it loads a mutant.
-pub const MUTANT_IS_USED: &str = "a mutant is in use";
+/// A process prints this when it loads a mutant, and then the chip's name.
+pub const MUTANT_IS_USED: &str = "a mutant stands in for";
 
 impl Chip {
     /// Its model, loaded once.
@@ -85,13 +86,19 @@ pub fn has_mutant() -> bool {
 
 fn mutant_of(config: &Config) -> Option<Model> {
     let setting = env::var(MUTANT).ok()?;
-    let [chip, number, file] = setting.splitn(3, ' ').collect::<Vec<_>>()[..] else {
-        panic!("{MUTANT} is not CHIP NUMBER FILE")
+    let [chip, number, folder] = setting.splitn(3, ' ').collect::<Vec<_>>()[..] else {
+        panic!("{MUTANT} is not CHIP NUMBER FOLDER")
     };
-    (Chip::named(chip).config() == *config).then(|| {
-        eprintln!("{MUTANT_IS_USED}");
+    let (name, number) = (
+        &config.profile.name,
+        number.parse().expect("a mutant's number"),
+    );
+    let file = Path::new(folder).join(format!("{name}.v"));
+    let is_wanted = (name == chip || number == 0) && file.exists();
+    (is_wanted && Chip::named(name).config() == *config).then(|| {
+        eprintln!("{MUTANT_IS_USED} {name}");
         let netlist = fs::read_to_string(file).expect("the mutants' file");
-        mutants(config, &netlist).with_knob(number.parse().expect("a mutant's number"))
+        mutants(config, &netlist).with_knob(number)
     })
 }
 

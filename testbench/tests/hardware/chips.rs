@@ -192,3 +192,20 @@ fn tftmd089030_reads() {
         (26, 0x00, 0xff)
     );
 }
+
+/// The JD9165's sections 6.3.5 to 6.3.7: the first pixel of the frame.
+#[test]
+fn the_corner_pixel_follows_each_frame_of_video() {
+    for chip in [Chip::Jd9165, Chip::Generic] {
+        let mut rig = Rig::new(chip).lit();
+        for seed in 0..2 {
+            let picture = noise(rig.size(), seed);
+            rig.stream(&picture, Mode::SyncEvent, PixelFormat::Rgb888);
+            let [red, green, blue] = picture[(0, 0)].0;
+            check(
+                &mut rig,
+                &format!("06: {red:02x}, 07: {green:02x}, 08: {blue:02x}"),
+            );
+        }
+    }
+}

@@ -1,5 +1,5 @@
 use ddic_protocol::Speed;
-use ddic_sim::Reply;
+use ddic_sim::{Bench, Link, MS, Reply, Wiring};
 use ddic_testbench::{Chip, Rig, hex, packet};
 
 fn said(text: &str) -> String {
@@ -159,7 +159,7 @@ fn a_second_turnaround_waits_for_the_tearing_effect() {
     ] {
         let mut rig = Rig::new(chip).lit();
         rig.write(&format!("{setup}; 35 00"));
-        rig.idle(ddic_sim::MS);
+        rig.idle(MS);
         for reply in replies {
             assert_eq!(rig.ask(), [reply], "{chip:?}");
             assert!(reply == "ack" || rig.bench().outputs().te == 1);
@@ -167,6 +167,27 @@ fn a_second_turnaround_waits_for_the_tearing_effect() {
         rig.write("34");
         assert_eq!([rig.ask(), rig.ask()], [["ack"]; 2]);
     }
+}
+
+#[test]
+fn a_tearing_effect_that_is_two_frames_late_is_reported_as_a_timeout() {
+    // The chip is built for 60 Hz, and its pixel clock runs at a third of that pace.
+    let (model, mut config) = (Chip::Generic.model(), Chip::Generic.config());
+    assert_eq!(config.profile.panel.refresh_hz, 60);
+    config.profile.panel.refresh_hz = 20;
+    let bench = Bench::with_device(
+        &config,
+        model.power_up(),
+        Wiring::straight(&config.profile, 4),
+    );
+    let mut rig = Rig::around(bench, Link::new(4, 500)).lit();
+    rig.write("35 00");
+    assert_eq!(rig.ask(), ["ack"]);
+    // The first wait may begin anywhere in a frame.
+    assert!((0..3).any(|_| rig.ask() == ["te"]));
+    let asked = rig.bench().now();
+    assert_eq!(rig.ask(), [said("02 20 00")]);
+    assert_eq!((rig.bench().now() - asked) / MS, 33);
 }
 
 #[test]

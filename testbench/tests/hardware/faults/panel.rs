@@ -140,7 +140,9 @@ impl<'a> Panel<'a> {
         commands.extend((!self.video).then(|| vec![0x3a, 0x77]));
         let mut bytes = wire::short(0x37, &[2]);
         bytes.extend(commands.iter().flat_map(|own| self.packets.carrying(own)));
-        self.follow(Action::Raw(speed, bytes), None)
+        self.follow(Action::Raw(speed, bytes), None)?;
+        self.host.idle(US / 2);
+        Ok(())
     }
 
     /// Lets the chip come to rest, as it must, and returns the errors that it raised.

@@ -1,7 +1,7 @@
 //! `ddic_rx` as it suffers one fault after another, with random stalls behind it.
 
 use ddic_protocol::Speed;
-use ddic_sim::{Link, US};
+use ddic_sim::{Link, MS, Picoseconds, US};
 use ddic_testbench::reference::link::{Reading, Receiver};
 use ddic_testbench::reference::wire::{self, Received};
 use ddic_testbench::rx::{Board, Build, RxRig, StreamedPacket};
@@ -20,6 +20,8 @@ pub struct StandAlone {
     random: Rng,
     receiver: Receiver,
     has_packet_stream: bool,
+    /// More than from the pins to the streams.
+    latency: Picoseconds,
 }
 
 /// Whether this is that packet, as the stream gives it.
@@ -54,6 +56,7 @@ impl StandAlone {
                 core_hz: config.phy_hz.unwrap_or(config.core_hz),
             },
             has_packet_stream: config.packets,
+            latency: 72 * 1000 * MS / u64::from(config.core_hz),
             link,
             saboteur,
             random,
@@ -81,15 +84,15 @@ impl StandAlone {
 
     /// Lets the link and the streams come to rest, and returns the errors that were raised.
     fn settle(&mut self) -> u32 {
-        self.rig.idle(US / 2);
+        self.rig.idle(self.latency);
         self.rig.run_dry();
         self.saboteur.take_errors()
     }
 
     fn check_next_frame(&mut self) -> Result<(), String> {
         let next = picture(&mut self.random, 9, 3);
-        // The sync ends the last line at once, with no wait for the timer.
-        let bytes = [next.packets.concat(), wire::short(0x21, &[])].concat();
+        // A VSYNC ends the last line at once, with no wait for the timer.
+        let bytes = [next.packets.concat(), wire::short(0x01, &[])].concat();
         self.rig.raw(Speed::Hs, &bytes);
         let errors = self.settle();
         let mut board = self.rig.board();

@@ -5,18 +5,36 @@ mod suite;
 
 use std::sync::Mutex;
 use std::thread;
+use std::time::Instant;
 
-use ddic_testbench::{Chip, models};
+use ddic_testbench::Chip;
+use netlist::Mutants;
 use suite::Suite;
 
 use crate::random::setting;
 
 /// The generic chip has the link in full. The others have the commands that it lacks.
-const DRAWS: [(Chip, &[&str], usize); 3] = [
-    (Chip::Generic, &["bursts", "framing"], 100),
-    (Chip::Nt35590, &["commands"], 60),
-    (Chip::Jd9165, &["commands"], 40),
+/// Each has the words for the manual's table, and its share of the mutants in tenths.
+const DRAWS: [(Chip, &[&str], &str, usize); 3] = [
+    (
+        Chip::Generic,
+        &["bursts", "framing"],
+        "`generic`: bursts and packets",
+        5,
+    ),
+    (Chip::Nt35590, &["commands"], "NT35590: commands", 3),
+    (Chip::Jd9165, &["commands"], "JD9165: commands", 2),
 ];
+
+/// A proof costs about as much as this many tests, and spares an equivalent mutant the rest.
+const TESTS_BEFORE_THE_PROOF: usize = 4;
+
+#[derive(Debug, Clone, PartialEq)]
+enum Verdict {
+    CaughtBy(String),
+    Equivalent,
+    Survives,
+}
 
 /// `DDIC_ONLY` names some mutants to try again, such as `Generic 7,Jd9165 12`.
 fn is_wanted(chip: Chip, number: u32) -> bool {
@@ -27,27 +45,33 @@ fn is_wanted(chip: Chip, number: u32) -> bool {
     std::env::var("DDIC_ONLY").map_or(true, is_named)
 }
 
-/// Describes each mutant of one draw that no test catches.
-fn survivors(chip: Chip, layers: &[&str], count: usize) -> Vec<String> {
-    if !(1..=count as u32).any(|number| is_wanted(chip, number)) {
-        return Vec::new();
+fn verdict(suite: &Suite, drawn: &Mutants, number: u32) -> Verdict {
+    for (tried, test) in suite.in_order(drawn.chip).into_iter().enumerate() {
+        if tried == TESTS_BEFORE_THE_PROOF && drawn.is_equivalent(number) {
+            return Verdict::Equivalent;
+        }
+        if suite.catches(&test, drawn.chip, number) {
+            return Verdict::CaughtBy(test);
+        }
     }
-    let drawn = netlist::draw(chip, layers, count, setting("DDIC_SEED", 1));
-    // Built once here, so that no test's time includes it.
-    models::mutants(&chip.config(), &drawn.netlist);
-    let suite = Suite::for_mutants(chip, &drawn.netlist);
-    let waiting = (1..).zip(&drawn.descriptions);
-    let waiting = Mutex::new(waiting.filter(|(number, _)| is_wanted(chip, *number)));
+    Verdict::Survives
+}
+
+/// Each mutant's name, and what became of it.
+fn verdicts(suite: &Suite, drawn: &Mutants) -> Vec<(String, Verdict)> {
+    let waiting = (1..).zip(&drawn.places);
+    let waiting = Mutex::new(waiting.filter(|(number, _)| is_wanted(drawn.chip, *number)));
     let next = || waiting.lock().unwrap().next();
-    let survives = |(number, description): (u32, &String)| {
-        let catcher = suite.catcher_of(number);
-        let verdict = catcher.as_deref().unwrap_or("SURVIVES");
-        println!("{chip:?} {number}: {verdict}: {description}");
-        catcher
-            .is_none()
-            .then(|| format!("{chip:?} {number}: {description}"))
+    let judge = |(number, place)| {
+        let (name, started) = (
+            format!("{:?} {number}: {place}", drawn.chip),
+            Instant::now(),
+        );
+        let verdict = verdict(suite, drawn, number);
+        println!("{name}: {verdict:?} in {:.1?}", started.elapsed());
+        (name, verdict)
     };
-    let work = || Vec::from_iter(std::iter::from_fn(next).filter_map(survives));
+    let work = || Vec::from_iter(std::iter::from_fn(next).map(judge));
     thread::scope(|scope| {
         let cores = thread::available_parallelism().unwrap().get();
         let workers = Vec::from_iter((0..cores).map(|_| scope.spawn(work)));
@@ -57,18 +81,47 @@ fn survivors(chip: Chip, layers: &[&str], count: usize) -> Vec<String> {
     })
 }
 
+/// The share of those not proved equivalent that were caught, and a row of the manual's table.
+fn score(name: &str, verdicts: &[(String, Verdict)]) -> (f64, String) {
+    let count = |wanted: Verdict| verdicts.iter().filter(|(_, it)| *it == wanted).count();
+    let (all, equivalent, survivors) = (
+        verdicts.len(),
+        count(Verdict::Equivalent),
+        count(Verdict::Survives),
+    );
+    let caught = all - equivalent - survivors;
+    let percent = 100.0 * caught as f64 / (caught + survivors).max(1) as f64;
+    (
+        percent,
+        format!("| {name} | {all} | {equivalent} | {caught} | {survivors} | {percent:.1}% |"),
+    )
+}
+
 #[test]
 #[ignore = "scripts/mutate"]
-fn nine_mutants_in_ten_are_caught() {
-    let wanted = |(chip, _, count)| {
-        (1..=count as u32)
-            .filter(|&own| is_wanted(chip, own))
-            .count()
-    };
-    let all: usize = DRAWS.map(wanted).iter().sum();
-    let survivors = DRAWS.map(|(chip, layers, count)| survivors(chip, layers, count));
-    let survivors = survivors.concat();
-    let caught = all - survivors.len();
-    println!("{}\n{caught} of {all} caught", survivors.join("\n"));
-    assert!(10 * caught >= 9 * all);
+fn nineteen_mutants_in_twenty_are_caught() {
+    let (seed, count) = (
+        setting("DDIC_SEED", 1),
+        setting("DDIC_MUTANTS", 300) as usize,
+    );
+    let drawn = DRAWS
+        .map(|(chip, layers, _, tenths)| netlist::draw(chip, layers, count * tenths / 10, seed));
+    let suite = Suite::for_mutants(&drawn.each_ref().map(|it| (it.chip, &it.netlist[..])));
+    let verdicts = drawn.each_ref().map(|drawn| verdicts(&suite, drawn));
+
+    println!("\nWith DDIC_SEED={seed}:\n");
+    println!(
+        "| Drawn from | Mutants | Proved equivalent | Caught | Survived | Caught, of the rest |"
+    );
+    println!("|---|---|---|---|---|---|");
+    for ((_, _, name, _), verdicts) in DRAWS.iter().zip(&verdicts) {
+        println!("{}", score(name, verdicts).1);
+    }
+    let all = verdicts.concat();
+    let (percent, row) = score("**All**", &all);
+    println!("{row}\n\nThe survivors:\n");
+    for (name, _) in all.iter().filter(|(_, it)| *it == Verdict::Survives) {
+        println!("- {name}");
+    }
+    assert!(percent >= 95.0);
 }

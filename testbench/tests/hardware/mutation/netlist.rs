@@ -5,6 +5,7 @@ use std::fs;
 use ddic_hdl::Ddic;
 use ddic_testbench::Chip;
 use serde_json::Value;
+use tempfile::TempDir;
 
 use crate::yosys::{folder_with, result_of};
 
@@ -13,21 +14,55 @@ const PREPARE: &str = "read_verilog -sv design.v; hierarchy -top ddic; proc; fla
     opt -full; wreduce; opt -full; memory -nomap -nordff; wreduce; opt -full -purge";
 
 pub struct Mutants {
+    pub chip: Chip,
     /// Its input `mutant` turns one on, counting from 1.
     pub netlist: String,
-    /// Each as Yosys's command for it.
-    pub descriptions: Vec<String>,
+    /// What each one changes.
+    pub places: Vec<String>,
+    /// It holds the netlist as `mutants.il`.
+    pub folder: TempDir,
+}
+
+impl Mutants {
+    pub fn is_equivalent(&self, _number: u32) -> bool {
+        false
+    }
+}
+
+fn option<'a>(command: &'a str, flag: &str) -> Option<&'a str> {
+    command.split(' ').skip_while(|word| *word != flag).nth(1)
+}
+
+/// The block, the source line that the cell came from, and what is done to which bit of it.
+fn place(command: &str, verilog: &str) -> String {
+    let [cell, mode, port, bit] =
+        ["-cell", "-mode", "-port", "-portbit"].map(|flag| option(command, flag).unwrap());
+    let blocks = cell
+        .split(['.', '\\'])
+        .filter_map(|part| part.strip_prefix("u_"));
+    let block =
+        Vec::from_iter(blocks.skip_while(|name| !matches!(*name, "link_0" | "link" | "commands")))
+            .join(".");
+    let line = || {
+        let (_, rest) = cell.split_once("design.v:")?;
+        let number: usize = rest.split(['$', '.']).next()?.parse().ok()?;
+        verilog.lines().nth(number.checked_sub(1)?)
+    };
+    let kind = cell
+        .rsplit_once(".$")
+        .map_or(cell, |(_, own)| own.split('$').next().unwrap());
+    let subject = line()
+        .map(str::trim)
+        .or(option(command, "-wire").and_then(|it| it.rsplit('.').next()));
+    format!(
+        "{block}, {mode} on {port}[{bit}] of the {kind} at `{:.90}`",
+        subject.unwrap_or("?")
+    )
 }
 
 /// Yosys also draws mutations that tie a constant to the value that it has.
 fn changes_nothing(command: &str, design: &Value) -> bool {
-    let after = |flag| {
-        command
-            .split(' ')
-            .skip_while(|word| *word != flag)
-            .nth(1)
-            .unwrap()
-    };
+    let after = |flag| option(command, flag).unwrap();
     let cell = &design["modules"]["ddic"]["cells"][after("-cell")];
     let bit = &cell["connections"][after("-port")][after("-portbit").parse::<usize>().unwrap()];
     assert!(!bit.is_null(), "{command}");
@@ -38,7 +73,8 @@ fn changes_nothing(command: &str, design: &Value) -> bool {
 
 /// `layers` are instances in the first port.
 pub fn draw(chip: Chip, layers: &[&str], count: usize, seed: u64) -> Mutants {
-    let folder = folder_with(&Ddic::verilog(&chip.config()).unwrap());
+    let verilog = Ddic::verilog(&chip.config()).unwrap();
+    let folder = folder_with(&verilog);
     let cells = Vec::from_iter(
         layers
             .iter()
@@ -48,7 +84,7 @@ pub fn draw(chip: Chip, layers: &[&str], count: usize, seed: u64) -> Mutants {
     let script = format!(
         "{PREPARE}; mutate -list {} -seed {seed} -o list {cells}; \
          write_rtlil prepared; write_json result",
-        count + count / 4
+        count + count / 4 + 4
     );
     let design: Value = serde_json::from_str(&result_of(&script, &folder)).unwrap();
     let list = fs::read_to_string(folder.path().join("list")).unwrap();
@@ -59,10 +95,15 @@ pub fn draw(chip: Chip, layers: &[&str], count: usize, seed: u64) -> Mutants {
     let descriptions = Vec::from_iter((1..=count).zip(real).map(numbered));
     assert_eq!(descriptions.len(), count);
     fs::write(folder.path().join("list"), descriptions.join("\n") + "\n").unwrap();
-    let script = "read_rtlil prepared; script list; opt_clean; write_verilog -noattr result";
+    let script = "read_rtlil prepared; script list; opt_clean; write_rtlil mutants.il; write_verilog -noattr result";
     let netlist = result_of(script, &folder);
     Mutants {
+        chip,
         netlist,
-        descriptions,
+        places: descriptions
+            .iter()
+            .map(|command| place(command, &verilog))
+            .collect(),
+        folder,
     }
 }

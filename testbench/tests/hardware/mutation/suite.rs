@@ -1,115 +1,164 @@
 //! Runs this program's own tests again, with a mutant in place of one chip.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::process::{Command, Output};
+use std::sync::Mutex;
+use std::time::Instant;
 
 use ddic_testbench::{Chip, models};
-use tempfile::NamedTempFile;
+use tempfile::TempDir;
 
-/// The tests that bear on the link and on commands, in the order in which they are tried.
-const GROUPS: [&[&str]; 4] = [
-    &["command_limits::", "packet::", "chips::", "faults::"],
-    &[
-        "random::generic",
-        "random::jd9165",
-        "random::nt35590",
-        "random::sweeps::",
-    ],
-    &["sync_word::", "burst::", "command::"],
-    &["phy::", "reply::", "memory::", "video::"],
+/// The tests that bear on the link and on commands.
+const CHOSEN: [&str; 15] = [
+    "burst::",
+    "chips::",
+    "command::",
+    "command_limits::",
+    "faults::generic",
+    "faults::nt35590",
+    "memory::",
+    "packet::",
+    "random::generic",
+    "random::jd9165",
+    "random::nt35590",
+    "random::sweeps::",
+    "reply::",
+    "sync_word::",
+    "video::",
 ];
 
-/// These wait out milliseconds, or need a large model.
-const SLOW: [&str; 4] = ["deep_standby", "times_out", "a_second_turnaround", "jd9852"];
+/// These wait out milliseconds, or need a model of their own.
+const SLOW: [&str; 6] = [
+    "deep_standby",
+    "time",
+    "a_second_turnaround",
+    "jd9852",
+    "2500",
+    "slower_core",
+];
 
-/// Tests that pass with no mutant on, and the time that they take.
-#[derive(Default)]
-struct Batch {
-    tests: Vec<String>,
-    time: Duration,
+/// A test that passes with no mutant on.
+#[derive(Clone)]
+struct Test {
+    name: String,
+    chip: Chip,
+    seconds: f64,
+    tries: u32,
+    catches: u32,
+}
+
+impl Test {
+    /// The mutants that it is expected to catch in a second.
+    fn promise(&self) -> f64 {
+        // Random traffic catches the most, and stops at its first failure.
+        let prior = if self.name.ends_with("the_reference") {
+            20.0
+        } else {
+            0.5
+        };
+        (f64::from(self.catches) + prior) / f64::from(self.tries + 2) / self.seconds
+    }
 }
 
 pub struct Suite {
-    chip: Chip,
-    netlist: NamedTempFile,
-    batches: Vec<Batch>,
+    netlists: TempDir,
+    tests: Mutex<Vec<Test>>,
 }
 
 impl Suite {
-    /// Finds the tests that use this chip. Each must pass on the netlist with no mutant on.
-    pub fn for_mutants(chip: Chip, netlist: &str) -> Self {
-        let mut suite = Self {
-            chip,
-            netlist: NamedTempFile::new().unwrap(),
-            batches: Vec::new(),
+    /// Finds the tests that use these chips. Each must pass on the netlists with no mutant on.
+    pub fn for_mutants(netlists: &[(Chip, &str)]) -> Self {
+        let suite = Self {
+            netlists: TempDir::new().unwrap(),
+            tests: Mutex::default(),
         };
-        std::fs::write(&suite.netlist, netlist).unwrap();
-        suite.batches = GROUPS.map(|modules| suite.batch(modules)).into();
-        suite.batches.retain(|batch| !batch.tests.is_empty());
-        suite
-    }
-
-    fn batch(&self, modules: &[&str]) -> Batch {
-        let list = self.tests(0).arg("--list").output().unwrap().stdout;
-        let list = String::from_utf8(list).unwrap();
+        for (chip, netlist) in netlists {
+            let config = chip.config();
+            let file = suite
+                .netlists
+                .path()
+                .join(format!("{}.v", config.profile.name));
+            std::fs::write(file, netlist).unwrap();
+            // Built here, so that no test's time includes it.
+            models::mutants(&config, netlist);
+        }
+        let list = Command::new(std::env::current_exe().unwrap())
+            .arg("--list")
+            .output();
+        let list = String::from_utf8(list.unwrap().stdout).unwrap();
         let names = list.lines().filter_map(|line| line.strip_suffix(": test"));
-        let mut batch = Batch::default();
         let is_chosen = |name: &&str| {
-            modules.iter().any(|own| name.starts_with(own))
+            CHOSEN.iter().any(|own| name.starts_with(own))
                 && !SLOW.iter().any(|own| name.contains(own))
         };
         for name in names.filter(is_chosen) {
             let started = Instant::now();
-            let run = self.tests(0).args(["--nocapture", name]).output().unwrap();
-            let said = String::from_utf8_lossy(&run.stderr);
+            let run = suite.run(name, netlists[0].0, 0, 3600.0);
+            let (said, seconds) = (
+                String::from_utf8_lossy(&run.stderr),
+                started.elapsed().as_secs_f64(),
+            );
             assert!(run.status.success(), "{name} fails with no mutant: {said}");
-            if said.contains(models::MUTANT_IS_USED) {
-                batch.tests.push(name.to_owned());
-                batch.time += started.elapsed();
-                println!("{:?} runs {name} in {:.1?}", self.chip, started.elapsed());
-            }
+            println!("{name} takes {seconds:.2} s");
+            let is_used = |chip: &Chip| {
+                said.contains(&format!(
+                    "{} {}",
+                    models::MUTANT_IS_USED,
+                    chip.config().profile.name
+                ))
+            };
+            let test = |chip| Test {
+                name: name.to_owned(),
+                chip,
+                seconds,
+                tries: 0,
+                catches: 0,
+            };
+            let chips = netlists.iter().map(|(chip, _)| *chip);
+            suite
+                .tests
+                .lock()
+                .unwrap()
+                .extend(chips.filter(is_used).map(test));
         }
-        batch
+        suite
     }
 
-    fn tests(&self, mutant: u32) -> Command {
-        let mut command = Command::new(std::env::current_exe().unwrap());
-        let (chip, file) = (self.chip, self.netlist.path().display());
-        command.env(models::MUTANT, format!("{chip:?} {mutant} {file}"));
-        command.args(["--exact", "--test-threads", "1"]);
-        command
+    /// The limit is on the processor's time, so that a busy machine makes no test look hung.
+    fn run(&self, test: &str, chip: Chip, mutant: u32, most_seconds: f64) -> Output {
+        let (chip, folder) = (chip.config().profile.name, self.netlists.path().display());
+        Command::new("sh")
+            .args([
+                "-c",
+                &format!("ulimit -t {most_seconds:.0} && exec \"$@\""),
+                "sh",
+            ])
+            .arg(std::env::current_exe().unwrap())
+            .args(["--exact", "--nocapture", test])
+            .env(models::MUTANT, format!("{chip} {mutant} {folder}"))
+            .env("RUST_BACKTRACE", "0")
+            .output()
+            .unwrap()
     }
 
-    /// The first test that fails or hangs.
-    pub fn catcher_of(&self, mutant: u32) -> Option<String> {
-        (self.batches.iter()).find_map(|batch| self.first_failure(mutant, batch))
+    /// The tests for this chip, with those first that have caught the most for their time.
+    pub fn in_order(&self, chip: Chip) -> Vec<String> {
+        let mut tests = self.tests.lock().unwrap().clone();
+        tests.retain(|test| test.chip == chip);
+        tests.sort_by(|a, b| b.promise().total_cmp(&a.promise()));
+        tests.into_iter().map(|test| test.name).collect()
     }
 
-    fn first_failure(&self, mutant: u32, batch: &Batch) -> Option<String> {
-        let mut command = self.tests(mutant);
-        command.args(&batch.tests).stdout(Stdio::piped());
-        let mut child = command.stderr(Stdio::null()).spawn().unwrap();
-        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
-        let (sender, failures) = mpsc::channel();
-        std::thread::spawn(move || {
-            let failure = lines.find_map(|line| {
-                let line = line.ok()?;
-                Some(line.strip_suffix(" ... FAILED")?.replace("test ", ""))
-            });
-            // The receiver is gone after a hang.
-            let _ = failure.map(|name| sender.send(name));
-        });
-        let failure = match failures.recv_timeout(4 * batch.time + Duration::from_secs(20)) {
-            Ok(name) => Some(name),
-            Err(RecvTimeoutError::Timeout) => Some("a hang".to_owned()),
-            Err(RecvTimeoutError::Disconnected) => {
-                (!child.wait().unwrap().success()).then(|| "an abort".to_owned())
-            }
-        };
-        child.kill().unwrap();
-        child.wait().unwrap();
-        failure
+    /// Whether the test fails or hangs.
+    pub fn catches(&self, name: &str, chip: Chip, mutant: u32) -> bool {
+        let is_it = |test: &Test| test.name == name && test.chip == chip;
+        let place = self.tests.lock().unwrap().iter().position(is_it).unwrap();
+        let seconds = self.tests.lock().unwrap()[place].seconds;
+        let is_caught = !self
+            .run(name, chip, mutant, 4.0 * seconds + 3.0)
+            .status
+            .success();
+        let test = &mut self.tests.lock().unwrap()[place];
+        (test.tries, test.catches) = (test.tries + 1, test.catches + u32::from(is_caught));
+        is_caught
     }
 }

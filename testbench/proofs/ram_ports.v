@@ -1,0 +1,21 @@
+// A techmap rule that leaves of each RAM only what decides its reads, as a cell that can be cut out.
+// The address and data of a write that is not enabled become zeros.
+(* techmap_celltype = "$mem_v2" *)
+module ram_ports (RD_CLK, RD_EN, RD_ARST, RD_SRST, RD_ADDR, RD_DATA, WR_CLK, WR_EN, WR_ADDR, WR_DATA);
+    parameter MEMID = "", SIZE = 1, OFFSET = 0, ABITS = 1, WIDTH = 1, INIT = 0, RD_PORTS = 1, WR_PORTS = 1;
+    parameter RD_CLK_ENABLE = 0, RD_CLK_POLARITY = 0, RD_TRANSPARENCY_MASK = 0, RD_COLLISION_X_MASK = 0;
+    parameter RD_WIDE_CONTINUATION = 0, RD_CE_OVER_SRST = 0, RD_ARST_VALUE = 0, RD_SRST_VALUE = 0;
+    parameter RD_INIT_VALUE = 0, WR_CLK_ENABLE = 0, WR_CLK_POLARITY = 0, WR_PRIORITY_MASK = 0;
+    parameter WR_WIDE_CONTINUATION = 0;
+    input [RD_PORTS - 1:0] RD_CLK, RD_EN, RD_ARST, RD_SRST;
+    input [RD_PORTS * ABITS - 1:0] RD_ADDR;
+    output [RD_PORTS * WIDTH - 1:0] RD_DATA;
+    input [WR_PORTS - 1:0] WR_CLK;
+    input [WR_PORTS * WIDTH - 1:0] WR_EN, WR_DATA;
+    input [WR_PORTS * ABITS - 1:0] WR_ADDR;
+    wire [WR_PORTS * ABITS - 1:0] address = |WR_EN ? WR_ADDR : 0;
+    cut_ram _TECHMAP_REPLACE_ (
+        .given({RD_CLK, RD_EN, RD_ARST, RD_SRST, RD_ADDR, WR_CLK, WR_EN, address, WR_DATA & WR_EN}),
+        .read(RD_DATA)
+    );
+endmodule
