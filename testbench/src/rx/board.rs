@@ -12,7 +12,7 @@ use super::user::User;
 const RESTLESS_CLOCKS: u32 = 1200;
 
 port_words!(Pins {
-    core_clk phy_clk byte_clk rst clk_lp_p clk_lp_n lp_p lp_n hs_data contention
+    aclk core_clk phy_clk byte_clk rst clk_lp_p clk_lp_n lp_p lp_n hs_data contention
     lp_drive lp_out_p lp_out_n errors
 });
 
@@ -114,6 +114,8 @@ impl Board {
         };
         let core_rises = inputs[pins.core_clk] > core_was;
         for (word, level) in [
+            // Its fall needs no evaluation of its own.
+            (pins.aclk, 0),
             (pins.phy_clk, bench.core_clk),
             (pins.byte_clk, bench.byte_clk),
             (pins.rst, bench.resx ^ 1),

@@ -122,10 +122,11 @@ impl User {
         self.take_packets(wires);
         self.give_answers(wires);
         self.drive_lite(wires);
-        for level in [0, 1] {
-            wires.inputs[self.axi.aclk] = level;
+        if std::mem::take(&mut wires.inputs[self.axi.aclk]) != 0 {
             wires.settle();
         }
+        wires.inputs[self.axi.aclk] = 1;
+        wires.settle();
     }
 
     fn take_video(

@@ -196,6 +196,16 @@ fn a_clock_that_dies_in_a_packet_leaves_nothing_stuck() {
 }
 
 #[test]
+fn a_clock_that_dies_between_two_packets_is_noticed() {
+    // On four lanes, every byte clock ends a packet.
+    for after in (900..1500).step_by(41) {
+        let mut rig = Rig::on(Chip::Generic, Link::new(4, 400));
+        rig.burst_with_dying_clock(&packet("15 51 77").repeat(60), after * NS);
+        assert_eq!(rig.errors(), [("length", 1)], "{after}");
+    }
+}
+
+#[test]
 fn a_clock_that_dies_near_the_sync_word_is_blamed_only_once() {
     for after in (500..1500).step_by(50) {
         let mut link = Link::new(2, 80);

@@ -17,6 +17,8 @@ pub struct HeaderClass {
     pub ours: Bit,
     pub long: Bit,
     pub eotp: Bit,
+    /// It is an EoTp in every bit, which noise is not.
+    pub exact_eotp: Bit,
 }
 
 /// Looks up what kind of header the framer chose, while the slicer works on its beat.
@@ -77,7 +79,11 @@ impl Logic for Classifier {
             .val()
             .get_bit(self.to_look_up.later.val().data_type.index());
         self.looked_up.d.next.eotp = self.to_look_up.later.val().data_type == self.eotp.val();
+        self.looked_up.d.next.exact_eotp = self.to_look_up.later.val().word == 0x0f0f;
         self.sorted.d.next = self.looked_up.q.val();
+        self.sorted.d.next.exact_eotp = self.looked_up.q.val().exact_eotp
+            && self.looked_up.q.val().eotp
+            && !self.looked_up.q.val().flawed;
         self.sorted.d.next.readable =
             self.looked_up.q.val().readable && !self.looked_up.q.val().broken;
         self.sorted.d.next.long = self.looked_up.q.val().readable

@@ -173,9 +173,12 @@ impl Logic for Validator {
             self.zero_checksum.d.next = self.tail.val().zero_checksum;
         }
 
-        // No trail is noisy for this long, so it was a header with its first bytes ruined.
+        // No trail is noisy for this long or has an EoTp in it, so it was a ruined header.
         if self.stopped.q.val() && !self.tail.val().flat {
             self.noisy_beats.d.next = (self.noisy_beats.q.val() + 1) & self.noise_bits.val();
+        }
+        if self.stopped.q.val() && self.slice.val().has_header && self.kind.val().exact_eotp {
+            self.noisy_beats.d.next = self.noisy_beats.d.val() | self.too_noisy.val();
         }
         if !self.dropping.q.val() && (self.noisy_beats.q.val() & self.too_noisy.val()).any() {
             self.raised.d.next.ecc_multi = true;

@@ -67,15 +67,21 @@ impl Receiver {
         // The span's first word may have begun before it.
         let settled = 8 * span.words.start + 8 + self.bits_in(EARLIEST_SETTLE);
         let end = 8 * span.words.end + self.bits_in(LATEST_STOP);
+        let listening = 8 * span.words.start + self.bits_in(LATEST_SETTLE) + 16;
+        let next_sync = |from| (from..end).find(|&at| lane.has_sync_at(at));
         if span.is_driven {
             let first_one = (settled..end).find(|&at| lane.bit(at));
-            let sync = |one: usize| (one - 4..=one).find(|&at| lane.has_sync_at(at));
-            return vec![first_one.and_then(sync)];
+            let Some(one) = first_one else {
+                return vec![None];
+            };
+            return match (one - 4..=one).find(|&at| lane.has_sync_at(at)) {
+                // It gives up at the first ones after a word of HS-0, but may not have heard one yet.
+                None if one < listening + 8 => vec![None, next_sync(one)],
+                sync => vec![sync],
+            };
         }
         // With no HS-0 to wait in, it matters when the receiver starts to listen to the noise.
-        let starts = settled - 16..=8 * span.words.start + self.bits_in(LATEST_SETTLE) + 16;
-        let mut found =
-            Vec::from_iter(starts.map(|from| (from..end).find(|&at| lane.has_sync_at(at))));
+        let mut found = Vec::from_iter((settled - 16..=listening).map(next_sync));
         found.dedup();
         found.push(None);
         found
@@ -105,12 +111,14 @@ impl Receiver {
             return readings;
         };
         let lane = |number| Lane { words, number };
-        let upper = (1..spans.len()).map(|number| self.syncs(lane(number), &spans[number])[0]);
-        let upper = Vec::from_iter(upper);
-        for first in self.syncs(lane(0), &spans[0]) {
-            let Some(syncs) =
-                Option::<Vec<usize>>::from_iter([first].into_iter().chain(upper.clone()))
-            else {
+        let mut choices = vec![Vec::new()];
+        for (number, span) in spans.iter().enumerate() {
+            let own = self.syncs(lane(number), span);
+            let with = |sync| choices.iter().map(move |earlier| [&earlier[..], &[sync]].concat());
+            choices = own.into_iter().flat_map(with).collect();
+        }
+        for choice in choices {
+            let Some(syncs) = Option::<Vec<usize>>::from_iter(choice) else {
                 readings.push(failed.clone());
                 continue;
             };
@@ -163,6 +171,18 @@ impl Receiver {
         least.min(clocked.saturating_sub(PIPELINE))..=most.min(clocked)
     }
 
+    /// Whether a flawless EoTp is among these packets, if each unreadable header is a short one's.
+    fn has_eotp(&self, mut bytes: &[u8]) -> bool {
+        while let Some(packet) = wire::decode(bytes, self.takes).first() {
+            if packet.is_eotp && packet.data == wire::EOTP[1..3] && !packet.faults.contains(&EccSingle) {
+                return true;
+            }
+            let is_unreadable = matches!(packet.faults.last(), Some(EccMulti | DataType));
+            bytes = &bytes[if is_unreadable { 4 } else { packet.length }..];
+        }
+        false
+    }
+
     /// Only the trail marks where the packets end: a byte of 00h or FFh on every lane.
     fn take_burst(&self, bytes: &[u8], lanes: usize, breaks_off: bool, reading: &mut Reading) {
         let (mut end, mut past_eotp) = (0, false);
@@ -206,7 +226,7 @@ impl Receiver {
             if is_flat(next) {
                 let later = bytes.chunks(lanes).skip(end.div_ceil(lanes) + 1);
                 let too_noisy = if self.core_hz > 200_000_000 { 64 } else { 32 };
-                if later.filter(|beat| !is_flat(beat)).count() >= too_noisy {
+                if later.filter(|beat| !is_flat(beat)).count() >= too_noisy || self.has_eotp(&bytes[end..]) {
                     reading.raise(EccMulti);
                 }
                 return;

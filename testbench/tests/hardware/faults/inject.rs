@@ -80,7 +80,7 @@ impl Scene<'_> {
         (kind.inject)(self);
         self.host.idle(US / 4);
         // A timer closes a burst whose clock has stopped.
-        if self.saboteur.clock_has_stopped() {
+        if self.saboteur.clock_has_stopped(self.receiver.mbps) {
             self.host.idle(3 * US / 2);
         }
         // A glitch can ask for the bus.

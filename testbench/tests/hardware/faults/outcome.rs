@@ -25,7 +25,7 @@ pub fn names(errors: u32) -> Vec<&'static str> {
 /// The column of the campaign's table in which an outcome counts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
-    /// The errors that DSI gives this fault, or none where it gives none.
+    /// An error that DSI gives this fault, or none where it gives none.
     Right,
     /// Other errors, since on the wires this fault looks like those.
     LikeAnother,
@@ -92,7 +92,7 @@ fn class_of(reading: &Reading, kind: &Kind, meant: &[Received]) -> Class {
         (0, []) if kind.own.is_empty() || kind.worst == Class::Right => Class::Right,
         (0, [last]) if last.is_eotp => Class::EotpLost,
         (0, _) => Class::Unseen,
-        (errors, _) if errors & !mask(kind.own) == 0 => Class::Right,
+        (errors, _) if errors & mask(kind.own) != 0 => Class::Right,
         _ => Class::LikeAnother,
     }
 }

@@ -22,6 +22,9 @@ pub struct StandAlone {
     has_packet_stream: bool,
     /// More than from the pins to the streams.
     latency: Picoseconds,
+    /// The errors since the last report, and the replies up to it.
+    unreported: u32,
+    heard: usize,
 }
 
 /// Whether this is that packet, as the stream gives it.
@@ -57,6 +60,8 @@ impl StandAlone {
             },
             has_packet_stream: config.packets,
             latency: 72 * 1000 * MS / u64::from(config.core_hz),
+            unreported: 0,
+            heard: 0,
             link,
             saboteur,
             random,
@@ -89,6 +94,22 @@ impl StandAlone {
         self.saboteur.take_errors()
     }
 
+    fn reset(&mut self) {
+        self.rig.pulse_resx(US);
+        self.settle();
+        (self.unreported, self.heard) = (0, self.rig.bench().replies().len());
+    }
+
+    fn check_report(&mut self) -> Result<(), String> {
+        self.rig.turnaround();
+        let replies = self.rig.bench().replies();
+        let report = reported(&replies[std::mem::replace(&mut self.heard, replies.len())..])?;
+        match std::mem::take(&mut self.unreported) as u16 {
+            errors if errors == report => Ok(()),
+            errors => Err(format!("reported {report:04x}, not {errors:04x}")),
+        }
+    }
+
     fn check_next_frame(&mut self) -> Result<(), String> {
         let next = picture(&mut self.random, 9, 3);
         // A VSYNC ends the last line at once, with no wait for the timer.
@@ -108,7 +129,7 @@ impl StandAlone {
 impl Target for StandAlone {
     fn suffer(&mut self, kind: &Kind) -> Result<Class, String> {
         let speed = *self.random.choice(kind.speeds).unwrap();
-        let (packets, heard) = (self.victims(speed), self.rig.bench().replies().len());
+        let packets = self.victims(speed);
         let mut scene = Scene {
             host: &mut self.rig,
             saboteur: &self.saboteur,
@@ -146,12 +167,12 @@ impl Target for StandAlone {
         let is_read = |it: &Received| matches!(it.kind, Some(0x06 | 0x04 | 0x14 | 0x24));
         if outcome.reading.resets || outcome.reading.accepted.iter().any(is_read) {
             // The user's logic would have to answer the read.
-            self.rig.pulse_resx(US);
+            self.reset();
         } else {
-            self.rig.turnaround();
-            let report = reported(&self.rig.bench().replies()[heard..])?;
-            if report != errors as u16 {
-                return Err(format!("reported {report:04x}, not {errors:04x}"));
+            self.unreported |= errors;
+            // A turnaround takes as long as all the rest, and errors wait for it.
+            if self.random.u8(..4) == 0 {
+                self.check_report()?;
             }
         }
         self.check_next_frame().map(|()| outcome.class)
@@ -165,11 +186,8 @@ impl Target for StandAlone {
             .start(move |moment, pins| pins.resx &= u32::from(moment.core_clocks < from));
         self.rig.raw(Speed::Hs, &bytes);
         self.saboteur.stop();
-        self.rig.pulse_resx(US);
-        self.settle();
-        match reported(&self.rig.turnaround())? {
-            0 => self.check_next_frame(),
-            report => Err(format!("reported {report:04x} after a reset")),
-        }
+        self.reset();
+        self.check_report()?;
+        self.check_next_frame()
     }
 }
