@@ -284,17 +284,27 @@ fn a_header_ruined_into_trail_is_not_lost_in_silence() {
 
 #[test]
 fn a_header_ruined_into_trail_is_given_away_by_the_eotp_after_it() {
-    for (lanes, between) in (1..=3).flat_map(|lanes| ["15 51 77", "39 51 77"].map(|own| (lanes, own))) {
+    for (lanes, between) in
+        (1..=3).flat_map(|lanes| ["15 51 77", "39 51 77"].map(|own| (lanes, own)))
+    {
         let send = |last: &[u8]| {
             let mut rig = Rig::on(Chip::Generic, Link::new(lanes, 500));
             let vsync = flipped(&packet("01"), &[0]);
-            rig.raw(Speed::Hs, &[&packet("05 11"), &vsync, &packet(between), last].concat());
+            rig.raw(
+                Speed::Hs,
+                &[&packet("05 11"), &vsync, &packet(between), last].concat(),
+            );
             rig.errors()
         };
         assert_eq!(send(&packet("08 0f 0f")), [("ecc_multi", 1)], "{lanes}");
         // Anything less could be the noise after a trail.
-        let near = (0..24).filter(|bit| !matches!(bit, 6 | 7)).map(|bit| flipped(&hex("08 0f 0f"), &[bit]));
-        for near in near.map(|own| wire::short(own[0], &own[1..])).chain([hex("08 0f 0f 00")]) {
+        let near = (0..24)
+            .filter(|bit| !matches!(bit, 6 | 7))
+            .map(|bit| flipped(&hex("08 0f 0f"), &[bit]));
+        for near in near
+            .map(|own| wire::short(own[0], &own[1..]))
+            .chain([hex("08 0f 0f 00")])
+        {
             assert_eq!(send(&near), [], "{lanes} {near:02x?}");
         }
     }

@@ -178,7 +178,7 @@ impl Logic for Validator {
             self.noisy_beats.d.next = (self.noisy_beats.q.val() + 1) & self.noise_bits.val();
         }
         if self.stopped.q.val() && self.slice.val().has_header && self.kind.val().exact_eotp {
-            self.noisy_beats.d.next = self.noisy_beats.d.val() | self.too_noisy.val();
+            self.noisy_beats.d.next = self.noisy_beats.q.val() | self.too_noisy.val();
         }
         if !self.dropping.q.val() && (self.noisy_beats.q.val() & self.too_noisy.val()).any() {
             self.raised.d.next.ecc_multi = true;

@@ -114,7 +114,11 @@ impl Receiver {
         let mut choices = vec![Vec::new()];
         for (number, span) in spans.iter().enumerate() {
             let own = self.syncs(lane(number), span);
-            let with = |sync| choices.iter().map(move |earlier| [&earlier[..], &[sync]].concat());
+            let with = |sync| {
+                choices
+                    .iter()
+                    .map(move |earlier| [&earlier[..], &[sync]].concat())
+            };
             choices = own.into_iter().flat_map(with).collect();
         }
         for choice in choices {
@@ -174,7 +178,10 @@ impl Receiver {
     /// Whether a flawless EoTp is among these packets, if each unreadable header is a short one's.
     fn has_eotp(&self, mut bytes: &[u8]) -> bool {
         while let Some(packet) = wire::decode(bytes, self.takes).first() {
-            if packet.is_eotp && packet.data == wire::EOTP[1..3] && !packet.faults.contains(&EccSingle) {
+            if packet.is_eotp
+                && packet.data == wire::EOTP[1..3]
+                && !packet.faults.contains(&EccSingle)
+            {
                 return true;
             }
             let is_unreadable = matches!(packet.faults.last(), Some(EccMulti | DataType));
@@ -226,7 +233,9 @@ impl Receiver {
             if is_flat(next) {
                 let later = bytes.chunks(lanes).skip(end.div_ceil(lanes) + 1);
                 let too_noisy = if self.core_hz > 200_000_000 { 64 } else { 32 };
-                if later.filter(|beat| !is_flat(beat)).count() >= too_noisy || self.has_eotp(&bytes[end..]) {
+                if later.filter(|beat| !is_flat(beat)).count() >= too_noisy
+                    || self.has_eotp(&bytes[end..])
+                {
                     reading.raise(EccMulti);
                 }
                 return;

@@ -107,7 +107,8 @@ impl Saboteur {
     pub fn clock_has_stopped(&self, mbps: u32) -> bool {
         let shared = self.0.borrow();
         let record = shared.record.as_ref().expect("a record was begun");
-        (record.levels.last()).is_some_and(|stop| record.words.len() < stop.words + 12 + mbps as usize / 100)
+        (record.levels.last())
+            .is_some_and(|stop| record.words.len() < stop.words + 12 + mbps as usize / 100)
     }
 
     pub fn take_record(&self, core_hz: u32) -> Record {
