@@ -1,5 +1,5 @@
-// An ECP5 board with four lanes, its oscillator, a host and whatever takes its video.
-// OSCILLATOR_HZ must be defined, and DVI, SDRAM and SUPPLIES where the build has them.
+// An ECP5 board with up to four lanes, its oscillator, a host and whatever takes its video.
+// OSCILLATOR_HZ must be defined, and DVI, SDRAM, SUPPLIES and FOUR_COLOUR_PINS where the build has them.
 // NETLIST leaves out what looks inside the board.
 module bench;
     reg osc_clk = 0;
@@ -43,7 +43,11 @@ module bench;
     end
 `endif
 
-    wire faulted;
+    wire [5:0] leds;
+    wire te, ledpwm;
+    pin_log slow_pins (.*);
+
+    wire faulted = leds[5];
     integer faults;
     initial faults = $fopen("faults.txt", "w");
     // Only the light is a pin. The core's bits are noted to say what lit it.
@@ -53,7 +57,7 @@ module bench;
 `endif
     always @(posedge faulted) $fdisplay(faults, "errors %0h at %0d ps", errors, $time);
 
-    wire clock_in_hs;
+    wire clock_in_hs = leds[1];
     integer lit;
     initial lit = $fopen("hs_light.txt", "w");
     // When it came on, if it stayed on for 100 ns.
@@ -62,6 +66,8 @@ module bench;
     wire uart_rx, uart_tx;
     serial_adapter adapter (.to_board(uart_rx), .from_board(uart_tx));
 
+    // A small board lacks some of these pins.
+    /* verilator lint_off PINNOTFOUND */
     ddic_board board (
         .uart_rx$0(uart_rx), .uart_tx$0(uart_tx),
         .osc_clk, .resx, .hs_clk, .clk_lp_p, .clk_lp_n, .d0_lp_p, .d0_lp_n, .lp_dir, .clk_term,
@@ -80,6 +86,10 @@ module bench;
         .supply_enable$0(supply_enable),
         .supply_pulses$0(pulses[0]), .supply_pulses$1(pulses[1]), .supply_pulses$2(pulses[2]),
 `endif
-        .video_clk, .hsync, .vsync, .de, .red, .green, .blue, .led$1(clock_in_hs), .led$5(faulted)
+`ifdef FOUR_COLOUR_PINS
+        .red$0(red[7]), .green$0(green[6]), .green$1(green[7]), .blue$0(blue[7]),
+`endif
+        .led$0(leds[0]), .led$1(leds[1]), .led$2(leds[2]), .led$3(leds[3]), .led$4(leds[4]), .led$5(leds[5]),
+        .te, .ledpwm$0(ledpwm), .video_clk, .hsync, .vsync, .de, .red, .green, .blue
     );
 endmodule

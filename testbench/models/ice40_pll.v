@@ -36,3 +36,24 @@ module SB_PLL40_2F_PAD #(
     end
     initial #LOCK_PS LOCK = 1;
 endmodule
+
+// The same PLL, fed from the fabric.
+module SB_PLL40_2F_CORE #(
+    parameter FEEDBACK_PATH = "SIMPLE",
+    parameter PLLOUT_SELECT_PORTA = "GENCLK",
+    parameter PLLOUT_SELECT_PORTB = "GENCLK",
+    parameter [3:0] DIVR = 0,
+    parameter [6:0] DIVF = 0,
+    parameter [2:0] DIVQ = 0,
+    parameter [2:0] FILTER_RANGE = 0
+) (
+    input REFERENCECLK,
+    input RESETB,
+    input BYPASS,
+    output PLLOUTCOREA,
+    output PLLOUTCOREB,
+    output LOCK
+);
+    SB_PLL40_2F_PAD #(FEEDBACK_PATH, PLLOUT_SELECT_PORTA, PLLOUT_SELECT_PORTB, DIVR, DIVF, DIVQ, FILTER_RANGE)
+        pll (REFERENCECLK, RESETB, BYPASS, PLLOUTCOREA, PLLOUTCOREB, LOCK);
+endmodule

@@ -1,4 +1,4 @@
-// A techmap rule that leaves of each RAM only what decides its reads, as a cell that can be cut out.
+// A techmap rule that cuts each RAM out, and leaves two wires: all that it is given, and what is read.
 // The address and data of a write that is not enabled become zeros.
 (* techmap_celltype = "$mem_v2" *)
 module ram_ports (RD_CLK, RD_EN, RD_ARST, RD_SRST, RD_ADDR, RD_DATA, WR_CLK, WR_EN, WR_ADDR, WR_DATA);
@@ -14,8 +14,10 @@ module ram_ports (RD_CLK, RD_EN, RD_ARST, RD_SRST, RD_ADDR, RD_DATA, WR_CLK, WR_
     input [WR_PORTS * WIDTH - 1:0] WR_EN, WR_DATA;
     input [WR_PORTS * ABITS - 1:0] WR_ADDR;
     wire [WR_PORTS * ABITS - 1:0] address = |WR_EN ? WR_ADDR : 0;
-    cut_ram _TECHMAP_REPLACE_ (
-        .given({RD_CLK, RD_EN, RD_ARST, RD_SRST, RD_ADDR, WR_CLK, WR_EN, address, WR_DATA & WR_EN}),
-        .read(RD_DATA)
-    );
+    (* given, keep *)
+    wire [RD_PORTS * (4 + ABITS) + WR_PORTS * (1 + ABITS + 2 * WIDTH) - 1:0] \_TECHMAP_REPLACE_.given =
+        {RD_CLK, RD_EN, RD_ARST, RD_SRST, RD_ADDR, WR_CLK, WR_EN, address, WR_DATA & WR_EN};
+    (* free, keep *)
+    wire [RD_PORTS * WIDTH - 1:0] \_TECHMAP_REPLACE_.free ;
+    assign RD_DATA = \_TECHMAP_REPLACE_.free ;
 endmodule

@@ -68,6 +68,7 @@ impl Build {
         );
         let fitted = [
             ("tmds$0", "DVI"),
+            ("red$0", "FOUR_COLOUR_PINS"),
             ("sdram_dq$0", "SDRAM"),
             ("supply_enable$0", "SUPPLIES"),
         ];
@@ -79,6 +80,7 @@ impl Build {
             .collect();
         let sources = [
             ("ecp5.v", include_str!("../../models/ecp5.v")),
+            ("pin_log.v", include_str!("../../models/pin_log.v")),
             ("bench.v", include_str!("../../models/ecp5_bench.v")),
             ("ddic_board.v", verilog),
             ("cells.v", cells.unwrap_or_default()),

@@ -1,4 +1,4 @@
-//! The iCEBreaker's Verilog, or its synthesised netlist, on its bench.
+//! An iCE40 board's Verilog, or the iCEBreaker's synthesised netlist, on their bench.
 
 use ddic_protocol::Profile;
 use ddic_synth::Request;
@@ -11,20 +11,21 @@ fn request() -> Request {
 }
 
 pub fn source() -> Simulator {
-    simulator(&ddic_synth::verilog(&request()).unwrap())
+    simulator(&ddic_synth::verilog(&request()).unwrap(), &[])
 }
 
 pub fn netlist() -> Simulator {
-    simulator(&synthesise(&request()))
+    simulator(&synthesise(&request()), &[])
 }
 
-/// Yosys's models of the cells, less its empty PLL, and with an SPRAM that starts full of ones.
+/// Yosys's models of the cells, less its empty PLLs, and with an SPRAM that starts full of ones.
 fn cells() -> String {
     let text = yosys_file("ice40/cells_sim.v");
     let words = "reg [15:0] mem [0:16383];";
     let filled = format!("{words} initial for (int n = 0; n < 16384; n++) mem[n] = 16'hffff;");
     let changes = [
         ("module SB_PLL40_2F_PAD", "module unused"),
+        ("module SB_PLL40_2F_CORE", "module unused_too"),
         (words, &filled),
         // Verilator cannot test an input for being open.
         (" || CLOCK_ENABLE === 1'bz", ""),
@@ -35,7 +36,7 @@ fn cells() -> String {
     })
 }
 
-fn simulator(board: &str) -> Simulator {
+pub fn simulator(board: &str, defines: &[&str]) -> Simulator {
     // A differential input's pin is `inout` in the model, though it is never driven.
     let waiver = "`verilator_config\nlint_off -rule ASSIGNIN\n";
     let sources = [
@@ -45,5 +46,5 @@ fn simulator(board: &str) -> Simulator {
         ("ddic_board.v", board),
         ("cells_sim.v", &cells()),
     ];
-    Simulator::new(&sources, &["NO_ICE40_DEFAULT_ASSIGNMENTS"])
+    Simulator::new(&sources, &[&["NO_ICE40_DEFAULT_ASSIGNMENTS"], defines].concat())
 }

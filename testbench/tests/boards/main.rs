@@ -11,4 +11,6 @@ mod netlist;
 mod phy;
 mod raspberry_pi;
 mod sdram;
+mod slow_pins;
+mod small_boards;
 mod ulx3s_netlist;

@@ -1,14 +1,16 @@
 //! The mutation run of `scripts/mutate`: the other tests must catch Yosys's mutants.
 
 mod netlist;
+mod proof;
 mod suite;
 
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
 use std::thread;
 use std::time::Instant;
 
 use ddic_testbench::Chip;
 use netlist::Mutants;
+use proof::Prover;
 use suite::Suite;
 
 use crate::random::setting;
@@ -26,9 +28,6 @@ const DRAWS: [(Chip, &[&str], &str, usize); 3] = [
     (Chip::Jd9165, &["commands"], "JD9165: commands", 2),
 ];
 
-/// A proof costs about as much as this many tests, and spares an equivalent mutant the rest.
-const TESTS_BEFORE_THE_PROOF: usize = 4;
-
 #[derive(Debug, Clone, PartialEq)]
 enum Verdict {
     CaughtBy(String),
@@ -45,29 +44,26 @@ fn is_wanted(chip: Chip, number: u32) -> bool {
     std::env::var("DDIC_ONLY").map_or(true, is_named)
 }
 
-fn verdict(suite: &Suite, drawn: &Mutants, number: u32) -> Verdict {
-    for (tried, test) in suite.in_order(drawn.chip).into_iter().enumerate() {
-        if tried == TESTS_BEFORE_THE_PROOF && drawn.is_equivalent(number) {
-            return Verdict::Equivalent;
-        }
-        if suite.catches(&test, drawn.chip, number) {
-            return Verdict::CaughtBy(test);
-        }
-    }
-    Verdict::Survives
-}
-
 /// Each mutant's name, and what became of it.
 fn verdicts(suite: &Suite, drawn: &Mutants) -> Vec<(String, Verdict)> {
     let waiting = (1..).zip(&drawn.places);
     let waiting = Mutex::new(waiting.filter(|(number, _)| is_wanted(drawn.chip, *number)));
     let next = || waiting.lock().unwrap().next();
+    let prover = LazyLock::new(|| Prover::new(drawn));
     let judge = |(number, place)| {
         let (name, started) = (
             format!("{:?} {number}: {place}", drawn.chip),
             Instant::now(),
         );
-        let verdict = verdict(suite, drawn, number);
+        let verdict = match suite.catcher_of(drawn.chip, number) {
+            Some(test) => {
+                // A proof that passed everything would hide every survivor.
+                assert!(number > 1 || !prover.proves_equivalent(number), "{name}");
+                Verdict::CaughtBy(test)
+            }
+            None if prover.proves_equivalent(number) => Verdict::Equivalent,
+            None => Verdict::Survives,
+        };
         println!("{name}: {verdict:?} in {:.1?}", started.elapsed());
         (name, verdict)
     };

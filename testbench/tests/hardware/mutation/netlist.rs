@@ -13,6 +13,9 @@ use crate::yosys::{folder_with, result_of};
 const PREPARE: &str = "read_verilog -sv design.v; hierarchy -top ddic; proc; flatten; \
     opt -full; wreduce; opt -full; memory -nomap -nordff; wreduce; opt -full -purge";
 
+/// The width of the input `mutant`.
+pub const CONTROL_BITS: u32 = 8;
+
 pub struct Mutants {
     pub chip: Chip,
     /// Its input `mutant` turns one on, counting from 1.
@@ -21,12 +24,6 @@ pub struct Mutants {
     pub places: Vec<String>,
     /// It holds the netlist as `mutants.il`.
     pub folder: TempDir,
-}
-
-impl Mutants {
-    pub fn is_equivalent(&self, _number: u32) -> bool {
-        false
-    }
 }
 
 fn option<'a>(command: &'a str, flag: &str) -> Option<&'a str> {
@@ -41,23 +38,22 @@ fn place(command: &str, verilog: &str) -> String {
         .split(['.', '\\'])
         .filter_map(|part| part.strip_prefix("u_"));
     let block =
-        Vec::from_iter(blocks.skip_while(|name| !matches!(*name, "link_0" | "link" | "commands")))
+        Vec::from_iter(blocks.skip_while(|name| !matches!(*name, "bursts" | "framing" | "commands")))
             .join(".");
     let line = || {
         let (_, rest) = cell.split_once("design.v:")?;
         let number: usize = rest.split(['$', '.']).next()?.parse().ok()?;
         verilog.lines().nth(number.checked_sub(1)?)
     };
-    let kind = cell
-        .rsplit_once(".$")
-        .map_or(cell, |(_, own)| own.split('$').next().unwrap());
+    let kind = match cell.contains("$procdff") {
+        true => "register",
+        false => cell.rsplit('$').nth(1).filter(|kind| !kind.contains(':')).unwrap_or("cell"),
+    };
     let subject = line()
         .map(str::trim)
         .or(option(command, "-wire").and_then(|it| it.rsplit('.').next()));
-    format!(
-        "{block}, {mode} on {port}[{bit}] of the {kind} at `{:.90}`",
-        subject.unwrap_or("?")
-    )
+    let subject = subject.map_or(String::new(), |text| format!(", at `{text:.90}`"));
+    format!("{block}, {mode} on {port}[{bit}] of a {kind}{subject}")
 }
 
 /// Yosys also draws mutations that tie a constant to the value that it has.
@@ -90,10 +86,10 @@ pub fn draw(chip: Chip, layers: &[&str], count: usize, seed: u64) -> Mutants {
     let list = fs::read_to_string(folder.path().join("list")).unwrap();
     let real = list.lines().filter(|line| !changes_nothing(line, &design));
     let numbered = |(number, line): (usize, &str)| {
-        line.replacen("mutate", &format!("mutate -ctrl mutant 8 {number}"), 1)
+        line.replacen("mutate", &format!("mutate -ctrl mutant {CONTROL_BITS} {number}"), 1)
     };
     let descriptions = Vec::from_iter((1..=count).zip(real).map(numbered));
-    assert_eq!(descriptions.len(), count);
+    assert!(descriptions.len() == count && count < 1 << CONTROL_BITS);
     fs::write(folder.path().join("list"), descriptions.join("\n") + "\n").unwrap();
     let script = "read_rtlil prepared; script list; opt_clean; write_rtlil mutants.il; write_verilog -noattr result";
     let netlist = result_of(script, &folder);

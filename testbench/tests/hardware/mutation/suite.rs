@@ -98,7 +98,6 @@ impl Suite {
                 started.elapsed().as_secs_f64(),
             );
             assert!(run.status.success(), "{name} fails with no mutant: {said}");
-            println!("{name} takes {seconds:.2} s");
             let is_used = |chip: &Chip| {
                 said.contains(&format!(
                     "{} {}",
@@ -140,25 +139,30 @@ impl Suite {
             .unwrap()
     }
 
-    /// The tests for this chip, with those first that have caught the most for their time.
-    pub fn in_order(&self, chip: Chip) -> Vec<String> {
+    /// The first test that fails or hangs. Those go first that have caught the most for their time.
+    pub fn catcher_of(&self, chip: Chip, mutant: u32) -> Option<String> {
         let mut tests = self.tests.lock().unwrap().clone();
         tests.retain(|test| test.chip == chip);
         tests.sort_by(|a, b| b.promise().total_cmp(&a.promise()));
-        tests.into_iter().map(|test| test.name).collect()
+        let mut names = tests.into_iter().map(|test| test.name);
+        names.find(|name| self.catches(name, chip, mutant))
     }
 
-    /// Whether the test fails or hangs.
-    pub fn catches(&self, name: &str, chip: Chip, mutant: u32) -> bool {
+    fn catches(&self, name: &str, chip: Chip, mutant: u32) -> bool {
         let is_it = |test: &Test| test.name == name && test.chip == chip;
         let place = self.tests.lock().unwrap().iter().position(is_it).unwrap();
         let seconds = self.tests.lock().unwrap()[place].seconds;
+        let started = Instant::now();
         let is_caught = !self
             .run(name, chip, mutant, 4.0 * seconds + 3.0)
             .status
             .success();
         let test = &mut self.tests.lock().unwrap()[place];
         (test.tries, test.catches) = (test.tries + 1, test.catches + u32::from(is_caught));
+        // Its first run may have had to build another chip.
+        if !is_caught {
+            test.seconds = test.seconds.min(started.elapsed().as_secs_f64());
+        }
         is_caught
     }
 }
