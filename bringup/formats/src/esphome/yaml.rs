@@ -86,14 +86,16 @@ fn load(text: &str, substitutions: &[(String, Item)]) -> Result<Item, Fault> {
     // For each open list or map: its anchor, its line, the count at its start, and its items.
     let mut open = vec![(0, 1, 0, Vec::new())];
     let (mut anchors, mut count) = (HashMap::<usize, (Kind, usize)>::new(), 0);
+    // The parser puts the end of the text on a line of its own.
+    let last_line = text.lines().count().max(1);
     for event in Parser::new_from_str(text) {
         let (event, span) = event.map_err(|it| {
             Fault::at(
-                it.marker().line(),
+                it.marker().line().min(last_line),
                 format!("this is not valid YAML: {}", it.info()),
             )
         })?;
-        let (mut line, mut start) = (span.start.line(), count);
+        let (mut line, mut start) = (span.start.line().min(last_line), count);
         count += 1;
         if count > MAX_ITEMS || open.len() > MAX_DEPTH {
             return Err(Fault::at(

@@ -70,6 +70,8 @@ base.extend('BOARD', color_order=MODE_RGB, mirror_x=True, add_init_sequence=[(0x
 fn what_cannot_be_read_is_named() {
     assert_refused(edited(ESPHOME, "mipi_dsi", "ili9xxx"), 4, "not `ili9xxx`");
     assert_refused(edited(ESPHOME, "0x01]", "0x01]]"), 18, "not valid YAML");
+    let cut = "display:\n  - platform: mipi_dsi\n    reset_p";
+    assert_refused(cut, 3, "not valid YAML");
     for (old, new, line) in [
         ("0x13", "!include more.yaml", 20),
         ("0x01]", "0x101]", 18),

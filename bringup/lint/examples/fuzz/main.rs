@@ -22,6 +22,20 @@ const MAX_BYTES: usize = 200_000;
 const SESSION: &[u8] = b"[device 1]\ncapturefile=logic-1\nsamplerate=1 MHz\nunitsize=1\n\
     probe1=DN\nprobe2=DP\nprobe3=RST\n\0\x03\x07\x06\x04\x05\x04\x06\x04\x06\x04\x06\x04\x07";
 
+/// CR, LF, VT and NEL, then Unicode's two separators in UTF-8 and in both orders of UTF-16.
+const LINE_ENDS: [&[u8]; 10] = [
+    b"\r",
+    b"\n",
+    b"\x0b",
+    b"\x85",
+    b"\xe2\x80\xa8",
+    b"\xe2\x80\xa9",
+    b"( ",
+    b") ",
+    b" (",
+    b" )",
+];
+
 static EXECUTIONS: AtomicU64 = AtomicU64::new(0);
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
@@ -71,7 +85,8 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
 
 /// Panics if a reader does, or breaks a promise.
 fn exercise(path: &Path, bytes: &[u8], choice: &Choice) {
-    let lines = bytes.split(|byte| b"\r\n".contains(byte)).count();
+    let ends_line = |at: usize| LINE_ENDS.iter().any(|end| bytes[at..].starts_with(end));
+    let lines = 1 + (0..bytes.len()).filter(|&at| ends_line(at)).count();
     let in_file = |line: usize| assert!(line <= lines, "line {line} of {lines}");
     match read::open_with(path, choice) {
         Err(error) => in_file(error.line.unwrap_or(0)),

@@ -210,6 +210,8 @@ impl<'a> Machine<'a> {
     /// Reports what did not parse, if it looks like traffic or would have run.
     pub fn pass_over(&mut self, range: &Range<usize>, would_run: bool) {
         let tokens = &self.unit.tokens[range.clone()];
+        self.work += NAMING_WORK * (1 + tokens.iter().filter(|it| it.text == "(").count());
+        self.work += tokens.len();
         let is_byte = |it: &&Token| {
             it.is_number() && (it.text.len() == 2 || it.text[1..].starts_with(['x', 'X']))
         };
