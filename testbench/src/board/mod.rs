@@ -189,7 +189,10 @@ impl Recording {
 
     /// The red, green and blue of every pixel on the parallel pins, for a board with no syncs.
     pub fn rgb_pixels(&self) -> Vec<u8> {
-        let samples = self.words("rgb.bin").into_iter().map(frames::Sample::from_parallel);
+        let samples = self
+            .words("rgb.bin")
+            .into_iter()
+            .map(frames::Sample::from_parallel);
         samples.filter_map(|sample| sample.rgb).flatten().collect()
     }
 

@@ -46,5 +46,8 @@ pub fn simulator(board: &str, defines: &[&str]) -> Simulator {
         ("ddic_board.v", board),
         ("cells_sim.v", &cells()),
     ];
-    Simulator::new(&sources, &[&["NO_ICE40_DEFAULT_ASSIGNMENTS"], defines].concat())
+    Simulator::new(
+        &sources,
+        &[&["NO_ICE40_DEFAULT_ASSIGNMENTS"], defines].concat(),
+    )
 }

@@ -51,7 +51,11 @@ fn the_leds_te_and_ledpwm_follow_the_chip() {
     host.write("29; 35 00; 53 24; 51 40");
     host.idle(2 * MS);
     let steady = host.bench().now();
-    host.stream(&noise(build.config.size, 1), Mode::Burst, PixelFormat::Rgb888);
+    host.stream(
+        &noise(build.config.size, 1),
+        Mode::Burst,
+        PixelFormat::Rgb888,
+    );
     host.write("28");
     host.pulse_resx(10 * US);
     host.idle(20 * US);
@@ -72,7 +76,10 @@ fn the_leds_te_and_ledpwm_follow_the_chip() {
     let porches = build.config.profile.panel.blanking.vertical;
     let blank_lines = f64::from(porches.sync + porches.back + porches.front);
     assert!(is_near(frame, MS as f64 / 2.0), "{frame}");
-    assert!(is_near(blanking / frame, blank_lines / (blank_lines + 16.0)), "{blanking}");
+    assert!(
+        is_near(blanking / frame, blank_lines / (blank_lines + 16.0)),
+        "{blanking}"
+    );
     // The JD9852 counts 255 steps at 5.1 MHz.
     let (period, high) = last_pulse(&recording, LEDPWM, steady);
     assert!(is_near(period, 50.0 * US as f64), "{period}");

@@ -55,7 +55,10 @@ fn the_orangecrab_shows_one_lane_on_its_four_pins_of_colour() {
     });
     let (picture, recording) = draw(&build.simulator, build.traffic(200 * US));
     // It has no pins for the syncs.
-    let (shown, wanted) = (recording.rgb_pixels(), on_the_pins(&picture, [0x80, 0xc0, 0x80]));
+    let (shown, wanted) = (
+        recording.rgb_pixels(),
+        on_the_pins(&picture, [0x80, 0xc0, 0x80]),
+    );
     assert!(shown.windows(wanted.len()).any(|frame| frame == wanted));
 }
 

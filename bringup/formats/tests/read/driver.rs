@@ -337,7 +337,8 @@ fn a_file_that_hangs_on_its_builds_name_is_still_read() {
 fn what_cannot_work_is_refused_at_its_line() {
     let instead = |new: &str| edited(LINUX, "page(&link, 1);", new);
     assert_refused(instead("for (;;) page(&link, 1);"), 38, "the limit");
-    assert_refused(instead("for (;;) glass) ] write(2, 9) x;"), 38, "the limit");
+    let unparsed = "for(;;)(glass resource(ui/delete-n8:WriteData(/nt8_t[]){0x29}, 1);";
+    assert_refused(instead(unparsed), 38, "the limit");
     assert_refused(
         "void spin(void) { mipi_dsi_dcs_nop(dsi); spin(); }",
         1,

@@ -37,9 +37,10 @@ fn place(command: &str, verilog: &str) -> String {
     let blocks = cell
         .split(['.', '\\'])
         .filter_map(|part| part.strip_prefix("u_"));
-    let block =
-        Vec::from_iter(blocks.skip_while(|name| !matches!(*name, "bursts" | "framing" | "commands")))
-            .join(".");
+    let block = Vec::from_iter(
+        blocks.skip_while(|name| !matches!(*name, "bursts" | "framing" | "commands")),
+    )
+    .join(".");
     let line = || {
         let (_, rest) = cell.split_once("design.v:")?;
         let number: usize = rest.split(['$', '.']).next()?.parse().ok()?;
@@ -47,7 +48,11 @@ fn place(command: &str, verilog: &str) -> String {
     };
     let kind = match cell.contains("$procdff") {
         true => "register",
-        false => cell.rsplit('$').nth(1).filter(|kind| !kind.contains(':')).unwrap_or("cell"),
+        false => cell
+            .rsplit('$')
+            .nth(1)
+            .filter(|kind| !kind.contains(':'))
+            .unwrap_or("cell"),
     };
     let subject = line()
         .map(str::trim)
@@ -86,7 +91,11 @@ pub fn draw(chip: Chip, layers: &[&str], count: usize, seed: u64) -> Mutants {
     let list = fs::read_to_string(folder.path().join("list")).unwrap();
     let real = list.lines().filter(|line| !changes_nothing(line, &design));
     let numbered = |(number, line): (usize, &str)| {
-        line.replacen("mutate", &format!("mutate -ctrl mutant {CONTROL_BITS} {number}"), 1)
+        line.replacen(
+            "mutate",
+            &format!("mutate -ctrl mutant {CONTROL_BITS} {number}"),
+            1,
+        )
     };
     let descriptions = Vec::from_iter((1..=count).zip(real).map(numbered));
     assert!(descriptions.len() == count && count < 1 << CONTROL_BITS);

@@ -41,9 +41,17 @@ impl Prover {
     pub fn proves_equivalent(&self, number: u32) -> bool {
         // Yosys starts ABC only for some logic of its own.
         let folder = folder_with("module gate (input a, b, output y); assign y = a & b; endmodule");
-        for (name, text) in [("chip.blif", &self.with(0)[..]), ("mutant.blif", &self.with(number)), ("prove.abc", PROVE)] {
+        for (name, text) in [
+            ("chip.blif", &self.with(0)[..]),
+            ("mutant.blif", &self.with(number)),
+            ("prove.abc", PROVE),
+        ] {
             fs::write(folder.path().join(name), text).unwrap();
         }
-        result_of("read_verilog design.v; techmap; abc -script prove.abc", &folder).starts_with("snl_UNSAT")
+        result_of(
+            "read_verilog design.v; techmap; abc -script prove.abc",
+            &folder,
+        )
+        .starts_with("snl_UNSAT")
     }
 }
