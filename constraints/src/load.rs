@@ -164,7 +164,7 @@ impl Board {
             let mut used = HashMap::new();
             for pin in pins {
                 if let Some(first) = used.insert(pin.ball(), line(pin.offset())) {
-                    let cause = format!("ball {} already has a job, on line {first}", pin.ball());
+                    let cause = format!("ball {} is already used on line {first}", pin.ball());
                     return Err(mistake(pin.offset(), &cause));
                 }
             }
@@ -310,11 +310,11 @@ mod tests {
             ),
             ("hz = 25_000_000", "hz = 0", "10000000 to"),
             ("LFE5U-85F", "XC7A35T", "LFE5U-25F"),
-            ("\"F4\"", "\"B6\"", "B6 already has a job"),
+            ("\"F4\"", "\"B6\"", "B6 is already used"),
             (
                 "sdo = { ball = \"A11",
                 "sdo = { ball = \"G2",
-                "G2 already has a job",
+                "G2 is already used",
             ),
             (
                 "red = [",
@@ -323,7 +323,7 @@ mod tests {
             ),
             ("config_mhz = 38.8", "config_mhz = 40", "one of 2.4, 4.8"),
             ("\"pull-up\"", "\"up\"", "`pull-up`"),
-            ("\"L2\"", "\"G3\"", "G3 already has a job"),
+            ("\"L2\"", "\"G3\"", "G3 is already used"),
             // Each of these would escape from its place in a generated file or a command line.
             ("\"G3\"", r#"'G3"; BLOCK RESETPATHS'"#, "a ball"),
             ("\"GP12\"", r#""GP12\nBLOCK RESETPATHS;""#, "one line"),

@@ -74,7 +74,7 @@ impl TryFrom<String> for Part {
         let found = PARTS.iter().position(|(name, ..)| *name == wanted);
         found.map(Self).ok_or_else(|| {
             let known = PARTS.map(|(name, ..)| name).join(", ");
-            format!("there is no flow for {wanted:?}; the parts are: {known}")
+            format!("ddic cannot build for the part {wanted:?}; the parts are: {known}")
         })
     }
 }

@@ -32,8 +32,8 @@ link_errors! {
     EotSync = 2, "eot_sync", "a burst did not end on a byte boundary";
     EscapeEntry = 3, "escape_entry", "an escape command was unknown";
     LpSync = 4, "lp_sync", "LP data did not end on a byte boundary";
-    Timeout = 5, "timeout", "a burst or a turnaround outlasted its timer";
-    FalseControl = 6, "false_control", "an LP request had no valid sequel";
+    Timeout = 5, "timeout", "a burst or a turnaround timed out";
+    FalseControl = 6, "false_control", "an LP request was not followed by a valid LP state";
     Contention = 7, "contention", "the pins disagreed with the chip's drive";
     EccSingle = 8, "ecc_single", "a header had one wrong bit, which was corrected";
     EccMulti = 9, "ecc_multi", "a header was beyond correction";
@@ -42,7 +42,7 @@ link_errors! {
     VirtualChannel = 12, "virtual_channel", "a packet was for another virtual channel";
     Length = 13, "length", "a transmission ended inside a packet";
     Protocol = 15, "protocol", "a burst lacked its EoTp, or a read its turnaround";
-    Overflow = 16, "overflow", "data was lost for want of room";
+    Overflow = 16, "overflow", "data was lost because a buffer was full";
     Underflow = 17, "underflow", "a video line ran out of pixels";
 }
 

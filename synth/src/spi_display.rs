@@ -42,7 +42,7 @@ impl SpiDisplay {
         ];
         if let Some((option, _)) = of_dsi.into_iter().find(|&(_, given)| given) {
             return refuse(format!(
-                "{option} does not go with --bus {bus}, which makes an adapter to DVI"
+                "{option} does not go with --bus {bus}, which makes the board an SPI display with a DVI output"
             ));
         }
         let has_pins = bus.is_spi() && bus != Bus::Qspi;
@@ -55,7 +55,7 @@ impl SpiDisplay {
         };
         if board.dvi.is_none() || board.supplies.is_some() {
             return refuse(format!(
-                "an adapter needs a board with `[dvi]` and no `[supplies]`, which {} is not",
+                "an SPI display needs a board with `[dvi]` and no `[supplies]`, which {} is not",
                 board.name
             ));
         }

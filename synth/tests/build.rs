@@ -334,7 +334,7 @@ fn the_pads_rating_is_spoken_of_at_once_if_a_raster_exceeds_it() {
         said("nt35590", None)
             .contains("625 Mb/s a pair, and the pads are rated for 300; --refresh 28")
     );
-    assert!(said("jd9165", None).contains("with no GRAM the host sets the pace"));
+    assert!(said("jd9165", None).contains("the host must then send frames at that rate"));
     for (panel, refresh_hz) in [("nt35590", Some(28)), ("jd9852", None)] {
         let said = said(panel, refresh_hz);
         assert!(said.contains("DVI is") && !said.contains("rated"), "{said}");

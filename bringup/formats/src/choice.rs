@@ -84,11 +84,11 @@ impl Choice {
             found = matching(|name, wanted| name.contains(wanted));
             let apart = |pair: &[usize]| entries[pair[0]].panel != entries[pair[1]].panel;
             if found.windows(2).any(apart) {
-                return Err(refuse("fits several panels"));
+                return Err(refuse("matches several panels"));
             }
         }
         let best = found.into_iter().rev().max_by_key(|&index| rank(index));
-        best.ok_or_else(|| refuse("fits nothing"))
+        best.ok_or_else(|| refuse("matches nothing"))
     }
 
     /// The chosen sequence, of power-on, power-off if the file has one, and these others.
@@ -109,7 +109,8 @@ impl Choice {
                     let usual = &["on", "off"][..1 + usize::from(has_off)];
                     let names = usual.iter().chain(others).map(|name| quoted_name(name));
                     let (wanted, names) = (quoted_name(&wanted), shortened(names.collect()));
-                    let cause = format!("--sequence {wanted} fits nothing; this file has {names}");
+                    let cause =
+                        format!("--sequence {wanted} matches nothing; this file has {names}");
                     return Err(Fault::whole(cause));
                 }
             },
@@ -128,7 +129,7 @@ impl Choice {
         match self.select.as_deref().map(str::trim) {
             None | Some("1") => Ok(()),
             Some(wanted) => Err(Fault::whole(format!(
-                "--select {} fits nothing; this file has no panels or timings to choose from",
+                "--select {} matches nothing; this file has no panels or timings to choose from",
                 quoted_name(wanted)
             ))),
         }

@@ -45,7 +45,9 @@ impl Board {
         let bytes: Vec<_> = words.into_iter().flat_map(u32::to_le_bytes).collect();
         let identity = Identity::from_bytes(&bytes)
             .filter(is_plausible)
-            .ok_or_else(|| Error::Board(format!("{device}: its identity cannot be read")))?;
+            .ok_or_else(|| {
+                Error::Board(format!("{device}: the bitstream's identity cannot be read"))
+            })?;
         let mut board = Self {
             connection,
             identity,
@@ -108,7 +110,7 @@ impl Board {
             if std::mem::replace(&mut last, now) != now {
                 moved_at = Instant::now();
             } else if moved_at.elapsed() >= LONGEST_STANDSTILL {
-                return Err(self.error("its clock stands still"));
+                return Err(self.error("the board's core clock has stopped"));
             }
             if let Some(found) = look(self)? {
                 return Ok(Some(found));

@@ -163,13 +163,13 @@ impl Connection {
         let cause = match (self.was_answered, received) {
             (false, 0) => format!(
                 "nothing answers at {bauds} baud; check that the board holds a bitstream from \
-                 `ddic build`, and that an adapter's TX goes to the board's RX"
+                 `ddic build`, and that a serial adapter's TX goes to the board's RX"
             ),
             (false, _) => format!(
-                "something talks, but not as ddic's debug port does at {bauds} baud; is this the right device?"
+                "the device sends data, but not as ddic's debug port does at {bauds} baud; is this the right device?"
             ),
             (true, 0) => "the board has stopped answering".to_owned(),
-            (true, _) => "the line damages every answer; check the cable and its ground".to_owned(),
+            (true, _) => "every answer arrives damaged; check the cable and its ground".to_owned(),
         };
         Error::Board(format!("{}: {cause}", self.device))
     }

@@ -124,7 +124,7 @@ impl Board {
                     self.load(state, bytes, which)?;
                     state = self.idle_injector()?;
                     if state.cut_short {
-                        return Err(self.error("the host cut in, and this cannot be sent again; stop the host's traffic"));
+                        return Err(self.error("the host started to transmit during the injection, and this packet cannot be sent again; stop the host's traffic"));
                     }
                     if *job == Job::Turnaround {
                         let words = self.read(Region::Heard, 0, state.received)?;
@@ -165,7 +165,7 @@ impl Board {
             };
             state = Injector::new(self.connection.ask(request, |words| words.len() == 1)?[0]);
             if (state.jobs, state.length) == (before.jobs, loaded) {
-                return Err(self.error("the injector refuses to be loaded"));
+                return Err(self.error("the board did not accept the bytes to inject"));
             }
         }
         Ok(())

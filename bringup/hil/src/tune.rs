@@ -82,7 +82,7 @@ impl Board {
         self.require_tuning()?;
         if !self.host_sends_bursts()? {
             return Err(self.error(
-                "no bursts are arriving; have the host send video, or pictures without end",
+                "no bursts are arriving; make the host send video, or repeat its picture, while ddic tunes",
             ));
         }
 

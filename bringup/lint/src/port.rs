@@ -55,7 +55,7 @@ pub fn port(options: &Options, target: Target) -> Result<(String, Vec<Note>), Er
             .then(|| "this format cannot hold the reset; its driver pulses the pin itself".into()),
         (!assumed.is_empty()).then(|| {
             format!(
-                "the input does not give these, so ddic chose them: {}",
+                "ddic chose what the input does not give: {}",
                 assumed.join(", ")
             )
         }),

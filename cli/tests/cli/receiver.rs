@@ -96,11 +96,16 @@ fn the_c_header_compiles_under_the_module_s_name() {
 
 fn page_of_ports() -> String {
     let mut page = "# The receiver's ports and registers\n\n\
-        [How the receiver behaves](receiver.md) explains these. This page is generated from \
-        `hdl/rx`: `DDIC_UPDATE_DOCS=1 cargo test -p ddic page_of_ports`.\n\n## Ports\n\n\
-        `rst` is always there. It is active high, may come from any clock, and resets everything. \
-        The AXI ports are on `aclk`. An input for which no clock is named may come from any. \
-        `tdata` and `tkeep` of the video are shown at their widths for four pixels.\n\n\
+        This page lists the ports and registers of `ddic_rx`, and [How the receiver \
+        behaves](receiver.md) explains them. It is generated from `hdl/rx` by \
+        `DDIC_UPDATE_DOCS=1 cargo test -p ddic page_of_ports`.\n\n\
+        ## Ports\n\n\
+        Besides the ports in this table, every build has the input `rst`. It is active high, \
+        may come from any clock, and resets everything.\n\n\
+        The AXI ports are on `aclk`. Any other input may come from any clock, unless its row \
+        names one. A port with nothing under *Comes with* is in every build. The meaning of a \
+        `ppi_` port is its signal's name in D-PHY's PHY-Protocol Interface. The video's \
+        `tdata` and `tkeep` are shown at their widths for four pixels a beat.\n\n\
         | Port | Direction | Bits | Comes with | Meaning |\n|---|---|---|---|---|\n"
         .to_owned();
     type Choice = fn(&mut RxConfig);
@@ -123,10 +128,15 @@ fn page_of_ports() -> String {
             None => String::new(),
         };
         let direction = if port.is_input { "in" } else { "out" };
-        let (name, width, meaning) = (port.name, port.width, port.meaning);
+        let (name, width) = (port.name, port.width);
+        // The meanings are written for the header of the Verilog file.
+        let in_header = "the frequency in the file's header";
+        let meaning = port.meaning.replace("the frequency above", in_header);
         page += &format!("| `{name}` | {direction} | {width} | {condition} | {meaning} |\n");
     }
-    page += "\n## Registers\n\n| Offset | Name | Access | Meaning |\n|---|---|---|---|\n";
+    page += "\n## Registers\n\n\
+        `--with registers` adds these. Each has 32 bits, and its offset is in bytes.\n\n\
+        | Offset | Name | Access | Meaning |\n|---|---|---|---|\n";
     for Register {
         offset,
         name,

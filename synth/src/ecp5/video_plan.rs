@@ -128,7 +128,7 @@ fn slower(plan: &CommonPlan, pads: &Dvi) -> String {
     match (found, &plan.config.profile.memory) {
         (Some(hz), Some(_)) => format!("--refresh {hz} is within the rating"),
         (Some(hz), None) => format!(
-            "with no GRAM the host sets the pace: --refresh {hz} is within the rating, for a host that slow"
+            "--refresh {hz} is within the rating, but the chip has no GRAM, so the host must then send frames at that rate too"
         ),
         (None, _) => "choose a smaller --size".to_owned(),
     }

@@ -65,7 +65,7 @@ impl Arithmetic {
             (_, Some(token)) => {
                 let rest = &text[token.text.as_ptr().addr() - text.as_ptr().addr()..];
                 Err(format!(
-                    "a number or expression goes wrong at {}",
+                    "a number or expression cannot be read at {}",
                     quoted(rest)
                 ))
             }

@@ -345,7 +345,7 @@ impl<'a> Preprocessor<'a> {
         // A header at the top holds only definitions, and one that matters is reported where used.
         if self.open_brackets != 0 || name.ends_with(".dtsi") || name.ends_with(".dts") {
             let message = format!(
-                "{} is unread: it is not beside this file, or under a folder of -I",
+                "{} was not found beside this file or in a folder given with -I, so it is not read",
                 quoted(name)
             );
             self.init.note(self.line, message);

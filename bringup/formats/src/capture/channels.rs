@@ -107,7 +107,7 @@ impl Wanted {
             }
             bus => (names::pin(bus, name), names::of(bus).join(", ")),
         };
-        let unknown = || format!("--map: {} is no pin; the pins are {all}", quoted(name));
+        let unknown = || format!("--map: {} is not a pin; the pins are {all}", quoted(name));
         Ok(vec![pin.ok_or_else(|| Fault::whole(unknown()))?])
     }
 

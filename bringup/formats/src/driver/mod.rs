@@ -93,7 +93,7 @@ pub fn parse(text: &Text, choice: &Choice) -> Result<Option<InitFile>, Fault> {
     } else if let Some(line) = init.lines.size.filter(|_| !ecosystem.is_plain()) {
         init.skip(
             line,
-            "this file describes a panel, but sends it no commands; another may",
+            "this file describes a panel, but sends it no commands; they may be in another file",
         );
         Ok(Some(init))
     } else {
@@ -230,7 +230,9 @@ fn read_hopefully(
             let options = quoted_name(&defined.join(" "));
             other.init.note(
                 branch.line,
-                format!("the file is read as with {options}, as it is incomplete otherwise"),
+                format!(
+                    "the file is incomplete by itself, so it is read as if you had given {options}"
+                ),
             );
             best = other;
         }
@@ -253,7 +255,7 @@ fn read(build: &Build, choice: &Choice, preamble: &InitFile) -> Result<Reading, 
             init.note(
                 *line,
                 format!(
-                    "the steps of {} are given this line",
+                    "the commands from {} are reported at this line, which includes it",
                     include::file_name(path)
                 ),
             );

@@ -45,7 +45,7 @@ fn read_panel_dsi(panel: Panel, choice: &Choice, init: &mut InitFile) -> Result<
     if let Some(mode) = panel.property("mode") {
         let flag = |name: String| {
             let flag = link::constant(&format!("MIPI_DSI_{name}"));
-            flag.ok_or_else(|| mode.fault(format!("{} is no mode flag", quoted(&name))))
+            flag.ok_or_else(|| mode.fault(format!("{} is not a mode flag", quoted(&name))))
         };
         let flags = mode
             .strings()

@@ -99,7 +99,7 @@ pub fn write(panel: &Panel, target: Target) -> Result<(String, Vec<Note>), Strin
         ),
         (
             is_dpi && video.mode != Mode::Burst,
-            "video without bursts; it gets burst mode",
+            "non-burst video; it becomes burst mode",
         ),
         (
             is_dpi && format == 1,

@@ -147,10 +147,10 @@ impl Rows {
                 Some("a generic write; it becomes a DCS write")
             }
             Target::EspIdf | Target::PanelMipiDbi if is_hs => {
-                Some("a command in HS; it gets no speed of its own")
+                Some("a command in HS; the host's driver chooses its speed")
             }
             Target::Rockchip if first_write.is_some_and(|it| it != is_hs) => {
-                Some("both LP and HS; all go as the first does")
+                Some("both LP and HS; every command goes at the speed of the first")
             }
             _ => (sent != written)
                 .then_some("a long packet of one or two bytes; it becomes a short one"),

@@ -113,7 +113,7 @@ fn channels_that_cannot_be_told_are_listed() {
         "`Channel 0`, `Channel 1`. Say which is which with --map",
     );
     for (map, cause) in [
-        (&[("d9", "0")][..], "`d9` is no pin"),
+        (&[("d9", "0")][..], "`d9` is not a pin"),
         (&[("dp", "7")], "no channel is `7`"),
         (&[("dp", "0"), ("dn", "0")], "twice"),
         (&[("dp", "0")], "named d0_lp_n"),
@@ -172,7 +172,11 @@ fn a_zip_bomb_or_a_damaged_session_is_refused() {
     assert_refused(declaring(10), None, "larger than it declares");
     assert_refused(declaring(1 << 20), None, "checksum");
     let entry = |name: &str, content: &'static str| (name.to_owned(), content.as_bytes());
-    assert_refused(zip(&[entry("meta.json", "{}")]), None, "no sigrok session");
+    assert_refused(
+        zip(&[entry("meta.json", "{}")]),
+        None,
+        "not a sigrok session",
+    );
     assert_refused(
         zip(&[("metadata".into(), &vec![b' '; 2 << 20])]),
         None,

@@ -330,7 +330,7 @@ fn mediateks_tables_are_read_without_their_driver() {
 fn a_file_that_hangs_on_its_builds_name_is_still_read() {
     let wrapped = init(&format!("#ifdef CONFIG_GLASS\n{ESP}#endif"));
     assert_eq!(wrapped.steps.len(), 4);
-    assert_noted(&wrapped, 1, "read as with `-D CONFIG_GLASS`");
+    assert_noted(&wrapped, 1, "read as if you had given `-D CONFIG_GLASS`");
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn options_give_folders_and_macros() {
     let files = [("src/a.c", DRIVER), ("headers/names.h", NAMES)];
     let init = built(&files, &["headers"], &["LEVEL=0x20"]).unwrap();
     assert_eq!(listing(&init.steps)[0], "3: lp 15 b6 20");
-    assert_noted(&init, 4, "`wake.inc` is unread");
+    assert_noted(&init, 4, "`wake.inc` was not found");
     let cause = |include, define| built(&files, include, define).unwrap_err().cause;
     assert!(cause(&["absent"], &[]).contains("is not a folder"));
     assert!(cause(&[], &["1=2"]).contains("neither NAME nor NAME=VALUE"));

@@ -69,7 +69,7 @@ fn a_rigs_program_is_followed_from_main() {
     assert_eq!((init.lines.size, init.lines.lanes), (Some(2), Some(30)));
     assert_eq!(init.names, ["XY1234"]);
     assert_noted(&init, 14, "`PowerOff` is left out");
-    assert_noted(&init, 26, "no traffic to the panel: `Set_POWER`");
+    assert_noted(&init, 26, "send nothing to the panel: `Set_POWER`");
     assert_noted(&init, 42, "nothing calls `DisplayOn`");
     assert_eq!((init.notes.len(), init.unread), (3, vec![]));
 }
@@ -131,11 +131,11 @@ fn a_line_that_is_not_understood_is_reported_and_spares_the_rest() {
     let row = "{0xC0,  1,{0x07}},";
     let others = listing(&init(&edited(TABLE, row, "")).steps);
     for (broken, cause) in [
-        ("{0xC0  1,{0x07}},", "goes wrong at `1`"),
+        ("{0xC0  1,{0x07}},", "cannot be read at `1`"),
         ("{REGFLAG_DELAY 5, {}},", "`REGFLAG_DELAY`"),
         ("{0xC0,  1,{0x07},", "brackets"),
         ("{0xC0,  1,{0x107}},", "does not fit a byte"),
-        ("{0xC0,  2,{0x07 0x08}},", "goes wrong at `0x08`"),
+        ("{0xC0,  2,{0x07 0x08}},", "cannot be read at `0x08`"),
         ("{0xC0,  1,{0xG7}},", "`0xG7`"),
         ("{0xC0,  99999,{}},", "too large"),
         ("{REGFLAG_RESET, 1,{}},", "not understood"),

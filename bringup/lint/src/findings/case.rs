@@ -42,7 +42,7 @@ impl Case<'_> {
         if !self.is_partly_read() {
             return draft;
         }
-        draft.finding.message += ", unless what was not read puts that right";
+        draft.finding.message += ", unless a part of the file that ddic left out corrects that";
         draft.doubtful_if(true)
     }
 

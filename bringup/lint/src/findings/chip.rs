@@ -29,7 +29,7 @@ fn other_chip(case: &Case) -> Option<Draft> {
     let clues = &case.setup.clues;
     let (named, (keyed, line)) = clues.named.zip(clues.keyed)?;
     let message = format!(
-        "the file names the {}, but this is the key of the {}; it is judged for the {}",
+        "the file names the {}, but this command belongs to the {}; the file is judged for the {}",
         named.name, keyed.name, case.profile.name
     );
     let fix = format!(

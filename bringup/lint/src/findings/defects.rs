@@ -47,7 +47,7 @@ fn draft(case: &Case, defect: &Defect) -> Option<Draft> {
         ),
     };
     let unmodelled = match severity == Error && case.outcome.is_some() {
-        true => "; frame.png shows the picture as if this were mended",
+        true => "; frame.png shows the picture as if this were fixed",
         false => "",
     };
     let message = format!("{}, so {effect}{unmodelled}", defect.message);

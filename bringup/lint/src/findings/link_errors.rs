@@ -148,7 +148,7 @@ fn account(case: &Case, fault: &Fault) -> (String, String) {
             usual(format!(
                 "{it} has a CRC that takes each byte's high bit first"
             )),
-            format!("Turn the host's bit order round, to give {CRC}."),
+            format!("Reverse the host's bit order, to give {CRC}."),
         ),
         Sign::NoHeader => (
             usual(format!(
@@ -245,7 +245,7 @@ fn remedy(error: LinkError) -> &'static str {
             "End a transmission only after a whole packet, with its word count of bytes and its checksum."
         }
         LinkError::Protocol => {
-            "Turn the bus round after each read, and send an EoTp if the chip needs one."
+            "Send a bus turnaround after each read, and send an EoTp if the chip needs one."
         }
         LinkError::Underflow => "Send whole lines of the panel's width.",
         _ => {

@@ -203,7 +203,11 @@ fn pixels(case: &Case, write: &Write) -> Option<Draft> {
         .into_iter()
         .find(|&other| fills_as(bits(other)))
     {
-        format_mismatch(format!("{sum}; it would fill it in {sent}"), sent, state)
+        format_mismatch(
+            format!("{sum}; these bytes would fill the window in {sent}"),
+            sent,
+            state,
+        )
     } else if write.bytes > wanted {
         let message = format!("{sum}, so the rest wraps round and overwrites its start");
         let fix = "Set the window with 2Ah and 2Bh to the size of the picture.";

@@ -30,7 +30,7 @@ pub fn judge(case: &Case) -> Vec<Draft> {
                 "the link is simulated at {} Mb/s a lane, not {rate}",
                 RATES.end()
             );
-            let fix = "Nothing: lines take longer, and the picture is the same.";
+            let fix = "No change is needed. Lines take longer in the simulation, and the picture is the same.";
             Draft::new(Note, Rule::NotModelled, message, fix).at(case.lines().rate)
         });
     let fast = too_fast(case, rate).or_else(|| rounded_up(case).filter(|_| stated.is_none()));
@@ -71,7 +71,7 @@ fn too_slow(case: &Case, needed: u32, rate: u32) -> Option<Draft> {
         false => "lines arrive late",
     };
     let message = format!(
-        "the video needs {needed} Mb/s a lane, has {rate} ({}), so {effect}",
+        "the video needs {needed} Mb/s a lane, but has {rate} ({}), so {effect}",
         sum(case)
     );
     let clock_mhz = u64::from(rate) * u64::from(wires(case)) * 10 / bits;

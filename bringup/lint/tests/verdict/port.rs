@@ -119,7 +119,7 @@ fn a_linux_driver_keeps_each_commands_speed_and_kind() {
     let script = "reset\nlp 29 b0 01 02\nhs 23 b1 01\nwait 250us\nhs 15 51 ff\nlp 05 29";
     let ported = port("input", script, Linux);
     assert_eq!(lines(&ported.back)[1..].join("\n"), script);
-    assert!(ported.notes[0].contains("ddic chose them: the size, the lanes"));
+    assert!(ported.notes[0].contains("the input does not give: the size, the lanes"));
 }
 
 #[test]

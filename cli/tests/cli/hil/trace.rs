@@ -191,7 +191,11 @@ fn a_packet_too_long_for_any_gap_is_withdrawn_without_a_fault() {
     board
         .desk
         .write("long.dsi", format!("hs 39 3c{}", " 00".repeat(3000)));
-    assert!(board.refusal("send long.dsi").contains("the host cut in"));
+    assert!(
+        board
+            .refusal("send long.dsi")
+            .contains("the host started to transmit")
+    );
     assert_eq!(board.traced("--pixels"), [""; 0]);
     assert_eq!(board.status()["link_errors"], json!({}));
 

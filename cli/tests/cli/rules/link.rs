@@ -51,7 +51,7 @@ fn the_rate_must_carry_the_video() {
     expect(&at(615), "", &[]);
     says(
         &expect(&at(300), "", &["error link-too-slow:1"]),
-        "needs 615 Mb/s a lane, has 300",
+        "needs 615 Mb/s a lane, but has 300",
     );
     expect(&at(560), "", &["warning link-too-slow:1"]);
     // With no clock in the file, 560 Mb/s gives 55 Hz, and 480 would give 47.

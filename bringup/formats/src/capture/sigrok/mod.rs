@@ -152,7 +152,7 @@ fn metadata(archive: &Archive) -> Result<HashMap<String, String>, Fault> {
     let found = archive.find(|name| (name == "metadata").then_some(()))?;
     let Some(&((), entry)) = found.first() else {
         return Err(Fault::whole(
-            "this zip file is no sigrok session; from Saleae Logic, export the data as CSV",
+            "this zip file is not a sigrok session; from Saleae Logic, export the data as CSV",
         ));
     };
     if entry.size > MAX_METADATA_BYTES {

@@ -194,7 +194,7 @@ impl<'a> Machine<'a> {
         self.traffic.remark(
             Remark::Note,
             self.line,
-            "reads are left out, and taken to find what the driver wants",
+            "reads are left out, and ddic assumes that each returns what the driver expects",
         );
         Value::UNKNOWN.resting_on(Basis::Result("a read"))
     }
