@@ -1,5 +1,5 @@
 // An ECP5 board with up to four lanes, its oscillator, a host and whatever takes its video.
-// OSCILLATOR_HZ must be defined, and DVI, SDRAM, SUPPLIES and FOUR_COLOUR_PINS where the build has them.
+// OSCILLATOR_HZ must be defined, and DVI, SDRAM and SUPPLIES where the build has them.
 // NETLIST leaves out what looks inside the board.
 module bench;
     reg osc_clk = 0;
@@ -66,8 +66,7 @@ module bench;
     wire uart_rx, uart_tx;
     serial_adapter adapter (.to_board(uart_rx), .from_board(uart_tx));
 
-    // A small board lacks some of these pins.
-    /* verilator lint_off PINNOTFOUND */
+    // The test takes out the pins that a build lacks.
     ddic_board board (
         .uart_rx$0(uart_rx), .uart_tx$0(uart_tx),
         .osc_clk, .resx, .hs_clk, .clk_lp_p, .clk_lp_n, .d0_lp_p, .d0_lp_n, .lp_dir, .clk_term,
@@ -75,20 +74,12 @@ module bench;
         .hs_term$0(hs_term[0]), .hs_term$1(hs_term[1]), .hs_term$2(hs_term[2]), .hs_term$3(hs_term[3]),
         .upper_lp_p$0(lp_p[1]), .upper_lp_p$1(lp_p[2]), .upper_lp_p$2(lp_p[3]),
         .upper_lp_n$0(lp_n[1]), .upper_lp_n$1(lp_n[2]), .upper_lp_n$2(lp_n[3]),
-`ifdef DVI
         .tmds$0(tmds),
-`endif
-`ifdef SDRAM
         .sdram_clk$0(clk), .sdram_cke$0(cke), .sdram_cs_n$0(cs_n), .sdram_command_n$0({ras_n, cas_n, we_n}),
         .sdram_ba$0(ba), .sdram_dqm$0(dqm), .sdram_a$0(a), .sdram_dq$0(dq),
-`endif
-`ifdef SUPPLIES
         .supply_enable$0(supply_enable),
         .supply_pulses$0(pulses[0]), .supply_pulses$1(pulses[1]), .supply_pulses$2(pulses[2]),
-`endif
-`ifdef FOUR_COLOUR_PINS
         .red$0(red[7]), .green$0(green[6]), .green$1(green[7]), .blue$0(blue[7]),
-`endif
         .led$0(leds[0]), .led$1(leds[1]), .led$2(leds[2]), .led$3(leds[3]), .led$4(leds[4]), .led$5(leds[5]),
         .te, .ledpwm$0(ledpwm), .video_clk, .hsync, .vsync, .de, .red, .green, .blue
     );

@@ -8,6 +8,7 @@ mod field_register;
 mod fields;
 mod framed_mode;
 mod lock;
+mod mode_switches;
 mod modes;
 mod packet_filter;
 mod page_table;
@@ -139,7 +140,7 @@ pub struct CommandLayer {
     open_to_write: Vec<lock::OpenRegisters>,
     open_to_read: Vec<lock::OpenRegisters>,
     writable: Signal<Local, Bit>,
-    switches: modes::ModeSwitches,
+    switches: mode_switches::ModeSwitches,
     registers: registers::Registers,
     controls: controls::Controls,
     vendor: Vec<vendor_store::VendorStore>,
@@ -172,7 +173,7 @@ impl CommandLayer {
             lock: lock::Lock::new(profile),
             open_to_write: Vec::from_iter(lock::OpenRegisters::new(profile)),
             open_to_read: Vec::from_iter(lock::OpenRegisters::new(profile)),
-            switches: modes::ModeSwitches::new(profile),
+            switches: mode_switches::ModeSwitches::new(profile),
             registers: registers::Registers::new(profile, geometry),
             controls: controls::Controls::new(profile, *video_via_gram),
             vendor: profile

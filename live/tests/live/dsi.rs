@@ -25,7 +25,7 @@ fn reads_and_memory_writes_reach_the_hardware() {
     assert_eq!(link.receive(&mut answer).unwrap(), 0, "nothing was asked");
 
     let rows = noise(240, 2);
-    link.write(Speed::Lp, 0x3a, &[0x77]).unwrap();
+    link.write(Speed::Lp, 0x3a, &[0x66]).unwrap();
     link.write(Speed::Hs, 0x2c, &rows).unwrap();
     assert!(panel.picture().unwrap().starts_with(&rows));
     assert_eq!(faults(&finish_and_replay(&panel)), [""; 0]);

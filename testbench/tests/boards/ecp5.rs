@@ -29,6 +29,23 @@ pub fn assert_centred(delays: &[u8]) {
     }
 }
 
+/// The bench, connected to just the pins that this board has.
+fn bench_for(verilog: &str) -> String {
+    let header = verilog.split_once("module ddic_board").unwrap().1;
+    let header = header.split_once(';').unwrap().0;
+    let pins = Vec::from_iter(header.split(|it: char| it.is_whitespace() || "(),\\".contains(it)));
+    let (bench, rest) = include_str!("../../models/ecp5_bench.v")
+        .split_once("ddic_board board (")
+        .unwrap();
+    let (connections, end) = rest.split_once(");").unwrap();
+    let connections = connections
+        .split('.')
+        .map(|it| it.trim().trim_end_matches(','));
+    let is_fitted = |it: &&str| !it.is_empty() && pins.contains(&it.split('(').next().unwrap());
+    let fitted = Vec::from_iter(connections.filter(is_fitted)).join(", .");
+    format!("{bench}ddic_board board (.{fitted});{end}")
+}
+
 pub struct Build {
     pub simulator: Simulator,
     pub config: Config,
@@ -68,7 +85,6 @@ impl Build {
         );
         let fitted = [
             ("tmds$0", "DVI"),
-            ("red$0", "FOUR_COLOUR_PINS"),
             ("sdram_dq$0", "SDRAM"),
             ("supply_enable$0", "SUPPLIES"),
         ];
@@ -81,7 +97,7 @@ impl Build {
         let sources = [
             ("ecp5.v", include_str!("../../models/ecp5.v")),
             ("pin_log.v", include_str!("../../models/pin_log.v")),
-            ("bench.v", include_str!("../../models/ecp5_bench.v")),
+            ("bench.v", &bench_for(verilog)),
             ("ddic_board.v", verilog),
             ("cells.v", cells.unwrap_or_default()),
         ];
