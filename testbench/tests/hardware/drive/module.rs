@@ -17,6 +17,8 @@ const fn traces(gates: u32, transistor: fn(u32, u32) -> (u32, u32)) -> Traces {
     }
 }
 
+const LANE_MBPS: u32 = 750;
+
 pub const SINGLE: usize = 0;
 pub const MULTIPLEXED: usize = 1;
 pub const DUAL: usize = 2;
@@ -62,7 +64,7 @@ impl Module {
         let wiring = Wiring::straight(&config.profile, config.lanes);
         let mut bench = Bench::with_device(config, device, wiring);
         bench.set_glass(layout, inversion);
-        let rig = Rig::around(bench, Link::new(config.lanes, 500));
+        let rig = Rig::around(bench, Link::new(config.lanes, LANE_MBPS));
         Self { rig, glass }
     }
 
@@ -95,7 +97,9 @@ impl Module {
         };
         let bytes: Vec<_> = rows.flat_map(line).chain(packet("21")).collect();
         // The bench runs the scan 1% fast. Beyond undoing that, it is to end part of a line behind.
-        let sent_in = f64::from(4 + 6 + 3 * size.width) * 8e6 / 500.0 / f64::from(lanes);
+        // A bit lasts whole picoseconds, which adds up to a third of a line over a tall frame.
+        let bit = Link::new(lanes, LANE_MBPS).unit_interval() as f64;
+        let sent_in = f64::from(4 + 6 + 3 * size.width) * 8.0 * bit / f64::from(lanes);
         let lag = 0.3 / f64::from(size.height) / pictures.len() as f64;
         self.rig
             .bench()
