@@ -232,3 +232,16 @@ fn a_byte_clock_faster_than_the_core_overflows_aloud() {
     rig.raw(Speed::Hs, &packet("05 11"));
     assert!(rig.look().awake);
 }
+
+#[test]
+fn between_bursts_a_fast_byte_clock_fills_no_queue() {
+    let mut link = Link::new(4, 1500);
+    link.continuous_clock = true;
+    let mut rig = Rig::on(Chip::Generic, link);
+    for command in ["05 11", "05 10", "05 11"] {
+        rig.raw(Speed::Hs, &packet(command));
+        rig.idle(5 * US);
+    }
+    assert_eq!(rig.errors(), []);
+    assert!(rig.look().awake);
+}

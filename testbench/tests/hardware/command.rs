@@ -1,5 +1,5 @@
 use ddic_protocol::{PixelFormat, Speed};
-use ddic_sim::{Link, MS, NS};
+use ddic_sim::{Link, MS, NS, US};
 use ddic_testbench::{Chip, Rig, noise, packet};
 
 #[test]
@@ -76,6 +76,19 @@ fn resx_ignores_spikes() {
 }
 
 #[test]
+fn resx_counts_from_the_length_that_the_profile_gives() {
+    for chip in [Chip::Jd9165, Chip::Nt35590] {
+        let shortest = u64::from(chip.config().profile.reset.pulse_us) * US;
+        let mut rig = Rig::new(chip).lit();
+        // The pin counts as low for 50 ns more, so that a spike does not end a pulse.
+        rig.pulse_resx(shortest - 90 * NS);
+        assert!(rig.look().awake, "{chip:?}");
+        rig.pulse_resx(shortest);
+        assert!(!rig.look().awake, "{chip:?}");
+    }
+}
+
+#[test]
 fn the_reset_trigger_resets() {
     let mut rig = Rig::new(Chip::Jd9852).lit();
     rig.escape(&[0x46], 0);
@@ -83,15 +96,16 @@ fn the_reset_trigger_resets() {
     assert_eq!(rig.errors(), []);
 }
 
+/// The manual lets a pulse be 1% short.
 fn only_a_long_reset_leaves_standby(chip: Chip, enter: &str, wake: u64) {
     let mut rig = Rig::new(chip).lit();
     rig.write(enter);
     assert_eq!(rig.read(0x0a), "9c", "it must be asleep first");
     rig.write(&format!("10; {enter}"));
-    rig.pulse_resx(wake * 3 / 4);
+    rig.pulse_resx(wake * 9898 / 10_000);
     rig.write("11");
     assert!(rig.ask().is_empty() && !rig.look().awake);
-    rig.pulse_resx(wake);
+    rig.pulse_resx(wake * 99 / 100);
     rig.write("11");
     assert_eq!(rig.read(0x0a), "98");
 }

@@ -6,10 +6,10 @@ use ddic_testbench::{Chip, Rig, noise, packet};
 
 use crate::random::traffic::bring_up;
 
-const CHIPS: [Chip; 2] = [Chip::Jd9165, Chip::Nt35590];
+pub const CHIPS: [Chip; 2] = [Chip::Jd9165, Chip::Nt35590];
 
 /// Reset, unlocked and lit, on its fastest link.
-fn lit(chip: Chip, video: bool) -> Rig {
+pub fn lit(chip: Chip, video: bool) -> Rig {
     let mut rig = Rig::on(
         chip,
         Link::new(4, chip.config().profile.link.max_mbps_on(4)),
@@ -102,17 +102,6 @@ fn half_ram_keeps_up_with_four_lanes_of_rgb888() {
     rig.write("3a 77");
     rig.send(Speed::Hs, &Packet::command(0x2c, &[0xff; 65_534]));
     assert!(rig.frame().iter().all(|&level| level == 255));
-}
-
-/// By `docs/reference/differences.md`, it is the XOR of the parameters' differences from their
-/// reset values.
-#[test]
-fn each_bit_of_a_register_changes_its_bit_of_the_checksum() {
-    let mut rig = Rig::new(Chip::Nt35590);
-    for level in (0..8).map(|bit| format!("{:02x}", 1 << bit)) {
-        rig.write(&format!("51 {level}"));
-        assert_eq!([rig.read(0xaa), rig.read(0xaf)], [&*level; 2]);
-    }
 }
 
 #[test]

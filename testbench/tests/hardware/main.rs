@@ -29,6 +29,7 @@ mod picture;
 mod proofs;
 mod quirks;
 mod random;
+mod registers;
 mod reply;
 mod rx;
 mod scan;

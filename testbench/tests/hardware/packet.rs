@@ -229,6 +229,50 @@ fn packets_of_any_length_follow_each_other_at_full_rate() {
     }
 }
 
+#[test]
+fn each_bit_of_a_word_count_counts_at_every_byte_of_a_beat() {
+    let mut rig = Rig::on(Chip::Generic, Link::new(4, 1000));
+    for (bit, offset) in (0..16).flat_map(|bit| (0..4).map(move |offset| (bit, offset))) {
+        let level = format!("{:02x}", 4 * bit + offset + 1);
+        let nulls = [offset, 1 << bit].map(|length| wire::long(0x09, &vec![0x5a; length]));
+        rig.raw(
+            Speed::Hs,
+            &[nulls.concat(), packet(&format!("15 51 {level}"))].concat(),
+        );
+        assert_eq!(rig.read(0x52), level, "{bit} {offset}");
+    }
+    assert_eq!(rig.errors(), []);
+}
+
+#[test]
+fn every_short_length_ends_on_every_lane_before_each_kind_of_packet_and_before_the_trail() {
+    for (speed, link) in every_way().skip(1) {
+        let (lanes, mut rig) = (usize::from(link.lanes), Rig::on(Chip::Generic, link));
+        let shapes = (0..lanes).flat_map(|offset| (0..12).map(move |length| (offset, length)));
+        for (level, (offset, length)) in (1..).zip(shapes) {
+            let nulls = [offset, length].map(|length| wire::long(0x09, &vec![0x5a; length]));
+            rig.raw(speed, &nulls.concat());
+            for (form, level) in [("15", level), ("39", level + 0x80)] {
+                let write = packet(&format!("{form} 51 {level:02x}"));
+                rig.raw(speed, &[nulls.concat(), write].concat());
+                assert_eq!(hex(&rig.read(0x52)), [level], "{lanes} {offset} {length}");
+            }
+        }
+        assert_eq!(rig.errors(), [], "{lanes}");
+    }
+}
+
+#[test]
+fn sound_packets_after_an_eotp_are_still_received() {
+    for (speed, link) in every_way() {
+        let mut rig = Rig::on(Chip::Generic, link);
+        let packets = ["08 0f 0f", "05 11", "08 0f 0f", "15 51 42", "05 29"];
+        rig.raw(speed, &packets.map(packet).concat());
+        assert_eq!([rig.read(0x52), rig.read(0x0a)], ["42", "9c"]);
+        assert_eq!(rig.errors(), []);
+    }
+}
+
 /// A chip whose core clock has exactly the period of the byte clock, at 1.2 Gb/s a lane.
 fn with_no_clock_margin(lanes: u8) -> Rig {
     let (link, mut config) = (Link::new(lanes, 1200), Chip::Generic.config());

@@ -222,6 +222,11 @@ impl Scene<'_> {
             }
         });
         self.send();
+        // The count of clocks was rough, so the spike may be yet to come.
+        while self.saboteur.moment().core_clocks <= clock {
+            let bench = self.host.bench();
+            bench.watch_until(bench.now() + 50 * NS, |_| ());
+        }
     }
 
     /// One wire of lane 0 is inverted for 30 ns in the middle of a state, so that it counts as one.

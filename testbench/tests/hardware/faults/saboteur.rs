@@ -87,6 +87,10 @@ impl Saboteur {
         shared.moment = Moment::default();
     }
 
+    pub fn moment(&self) -> Moment {
+        self.0.borrow().moment
+    }
+
     pub fn stop(&self) {
         self.0.borrow_mut().sabotage = None;
     }

@@ -57,8 +57,11 @@ fn verdicts(suite: &Suite, drawn: &Mutants) -> Vec<(String, Verdict)> {
         );
         let verdict = match suite.catcher_of(drawn.chip, number) {
             Some(test) => {
-                // A proof that passed everything would hide every survivor.
-                assert!(number > 1 || !prover.proves_equivalent(number), "{name}");
+                // The prover must tell the chip from a mutant that was caught, and not from itself.
+                if number == 1 {
+                    assert!(!prover.proves_equivalent(number), "{name}");
+                    assert!(prover.proves_equivalent(0));
+                }
                 Verdict::CaughtBy(test)
             }
             None if prover.proves_equivalent(number) => Verdict::Equivalent,

@@ -16,7 +16,14 @@ const TO_GATES: &str = "read_rtlil mutants.il; memory_map -rom-only; techmap -ma
 /// ABC merges what an induction shows to be equal, and then looks for an invariant for some seconds.
 /// It needs a register to be left for that, and Yosys wants its own design back.
 const PROVE: &str = "write_blif own.blif\nmiter chip.blif mutant.blif\n&get\n&scl\n&scorr -C 1000\n&put\n\
-    addflop\nstrash\npdr -T 10\nwrite_status result\nread_blif own.blif\n";
+    write_aiger merged\naddflop\nstrash\npdr -T 10\nwrite_status result\nread_blif own.blif\n";
+
+/// Whether this AIGER file has no register, no gate and one output of 0. ABC gives that no verdict.
+fn is_zero(aiger: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(aiger);
+    let words = Vec::from_iter(text.split_ascii_whitespace().take(7));
+    matches!(words[..], ["aig", _, _, "0", "1", "0", "0"])
+}
 
 /// A netlist of mutants as gates, in BLIF.
 pub struct Prover(String);
@@ -48,10 +55,10 @@ impl Prover {
         ] {
             fs::write(folder.path().join(name), text).unwrap();
         }
-        result_of(
+        let status = result_of(
             "read_verilog design.v; techmap; abc -script prove.abc",
             &folder,
-        )
-        .starts_with("snl_UNSAT")
+        );
+        status.starts_with("snl_UNSAT") || is_zero(&fs::read(folder.path().join("merged")).unwrap())
     }
 }

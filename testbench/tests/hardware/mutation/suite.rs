@@ -8,7 +8,7 @@ use ddic_testbench::{Chip, models};
 use tempfile::TempDir;
 
 /// The tests that bear on the link and on commands.
-const CHOSEN: [&str; 15] = [
+const CHOSEN: [&str; 17] = [
     "burst::",
     "chips::",
     "command::",
@@ -17,10 +17,12 @@ const CHOSEN: [&str; 15] = [
     "faults::nt35590",
     "memory::",
     "packet::",
+    "quirks::",
     "random::generic",
     "random::jd9165",
     "random::nt35590",
     "random::sweeps::",
+    "registers::",
     "reply::",
     "sync_word::",
     "video::",
