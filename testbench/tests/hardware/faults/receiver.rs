@@ -59,7 +59,7 @@ impl StandAlone {
                 core_hz: config.phy_hz.unwrap_or(config.core_hz),
             },
             has_packet_stream: config.packets,
-            latency: 72 * 1000 * MS / u64::from(config.core_hz),
+            latency: 72 * 1000 * MS / u64::from(config.core_hz) + 8 * 8 * link.unit_interval(),
             unreported: 0,
             heard: 0,
             link,
