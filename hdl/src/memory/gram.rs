@@ -113,9 +113,8 @@ impl Logic for Gram {
             self.wiper[only].second_in.next = self.second.val();
             self.first.next = self.wiper[only].first.val();
             self.second.next = self.wiper[only].second.val();
-            if self.wiping.val() {
-                self.direction.next = self.unturned.val();
-            }
+            self.wiper[only].direction_in.next = self.direction.val();
+            self.direction.next = self.wiper[only].direction.val();
         }
         self.request.next = self.no_request.val();
         self.scan.next = self.no_scan.val();

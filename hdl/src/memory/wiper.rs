@@ -1,10 +1,11 @@
 use super::PixelAccess;
 use super::config::MemoryConfig;
+use crate::command::AddressMode;
 use crate::prelude::*;
 
 /// Turns GRAM black when the chip falls asleep, as if it had lost its power.
 ///
-/// Core clock. It passes other accesses on with no latency, but only while the chip is awake and
+/// Core clock. Latency: one clock. It passes other accesses on only while the chip is awake and
 /// the wipe is over. The wipe takes a clock for each pixel, or for each pair if GRAM takes pairs.
 #[derive(LogicBlock, Default)]
 pub struct Wiper {
@@ -14,6 +15,8 @@ pub struct Wiper {
     pub queued: Signal<In, Bit>,
     pub first_in: Signal<In, PixelAccess>,
     pub second_in: Signal<In, PixelAccess>,
+    pub direction_in: Signal<In, AddressMode>,
+    pub direction: Signal<Out, AddressMode>,
     pub first: Signal<Out, PixelAccess>,
     pub second: Signal<Out, PixelAccess>,
     pub wiping: Signal<Out, Bit>,
@@ -24,6 +27,8 @@ pub struct Wiper {
     x: DFF<Position>,
     y: DFF<Position>,
     accesses: [DFF<PixelAccess>; 2],
+    held_direction: DFF<AddressMode>,
+    unturned: Const<AddressMode>,
     moves: Signal<Local, Bit>,
     no_access: Const<PixelAccess>,
     paired: Const<Bit>,
@@ -51,8 +56,15 @@ impl Wiper {
 impl Logic for Wiper {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, dirty, running, x, y);
-        self.wiping.next = self.running.q.val() || self.accesses[0].q.val().writes;
+        dff_setup!(self, clock, dirty, running, x, y, held_direction);
+        self.wiping.next = self.running.q.val();
+        self.first.next = self.accesses[0].q.val();
+        self.second.next = self.accesses[1].q.val();
+        self.direction.next = self.held_direction.q.val();
+        self.held_direction.d.next = self.direction_in.val();
+        if self.running.q.val() {
+            self.held_direction.d.next = self.unturned.val();
+        }
         self.moves.next = self.running.q.val() && (self.x.q.val().any() || !self.queued.val());
         for index in 0..2 {
             self.accesses[index].clock.next = self.clock.val();
@@ -82,14 +94,11 @@ impl Logic for Wiper {
         }
 
         if self.awake.val() && !self.wiping.val() {
-            self.first.next = self.first_in.val();
-            self.second.next = self.second_in.val();
+            self.accesses[0].d.next = self.first_in.val();
+            self.accesses[1].d.next = self.second_in.val();
             if self.first_in.val().writes {
                 self.dirty.d.next = true;
             }
-        } else {
-            self.first.next = self.accesses[0].q.val();
-            self.second.next = self.accesses[1].q.val();
         }
     }
 }
