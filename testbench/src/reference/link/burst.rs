@@ -44,11 +44,12 @@ impl Lane<'_> {
     }
 
     /// Skew calibration is known by a word of ones, and then by two that end in 0101 or 1010.
-    fn looks_like_calibration(self, sync: usize) -> bool {
+    /// The receiver has listened from the word `first`.
+    fn looks_like_calibration(self, sync: usize, first: usize) -> bool {
         let last = (sync + 7) / 8;
         let alternates = |at| self.word(at).is_some_and(|it| matches!(it >> 4, 0x5 | 0xa));
         self.byte(sync) != SYNC
-            && (last - 1..=last + 1).any(|at| self.word(at) == Some(0xff))
+            && (first..=last + 1).any(|at| self.word(at) == Some(0xff))
             && (last + 2..=last + 3).all(alternates)
     }
 }
@@ -126,9 +127,12 @@ impl Receiver {
                 readings.push(failed.clone());
                 continue;
             };
-            if lane(0).looks_like_calibration(syncs[0]) {
+            // Ones in the noise before the sync word count only if it was listening by then.
+            if lane(0).looks_like_calibration(syncs[0], spans[0].words.start) {
                 readings.push(before.clone());
-                continue;
+                if lane(0).looks_like_calibration(syncs[0], (syncs[0] - 1) / 8) {
+                    continue;
+                }
             }
             let is_damaged = (0..)
                 .zip(&syncs)

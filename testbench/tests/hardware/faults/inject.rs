@@ -222,10 +222,12 @@ impl Scene<'_> {
             }
         });
         self.send();
-        // The count of clocks was rough, so the spike may be yet to come.
+        // The count of clocks was rough, so the spike may be yet to come. Watching keeps time from
+        // being skipped.
         while self.saboteur.moment().core_clocks <= clock {
             let bench = self.host.bench();
-            bench.watch_until(bench.now() + 50 * NS, |_| ());
+            bench.watch_until(bench.now() + 10 * NS, |_| ());
+            self.host.idle(US / 4);
         }
     }
 

@@ -78,6 +78,8 @@ impl Design {
         let mut counts = Counts::default();
         let failures = seeds.filter_map(|seed| self.run(seed, &mut counts).err());
         let failures = failures
+            // The whole campaign takes half an hour, so this is said at once.
+            .inspect(|failure| eprintln!("{}", failure.lines().next().unwrap_or_default()))
             .take(if models::has_mutant() { 1 } else { 8 })
             .collect();
         (counts, failures)

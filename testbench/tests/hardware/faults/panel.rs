@@ -141,7 +141,9 @@ impl<'a> Panel<'a> {
         let mut bytes = wire::short(0x37, &[2]);
         bytes.extend(commands.iter().flat_map(|own| self.packets.carrying(own)));
         self.follow(Action::Raw(speed, bytes), None)?;
-        self.host.idle(US / 2);
+        // The last packet must have left the byte clock's pipeline, however slow that is.
+        let byte_clock = 8 * US / u64::from(self.setup.mbps);
+        self.host.idle(US / 2 + 8 * byte_clock);
         Ok(())
     }
 
