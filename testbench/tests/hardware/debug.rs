@@ -47,8 +47,9 @@ fn icarus_injects_and_traces_a_packet() {
             .concat(),
         ),
         (15, request(Verb::Set, Setting::Card as u8, "01 00 00 00")),
+        // The headers of the trace's first two entries: the reset, and then the packet.
         (35, request(Verb::Read, Region::Starts as u8, "01 00 01 00")),
-        (50, request(Verb::Read, Region::Vendor as u8, "00 00 00 00")),
+        (50, request(Verb::Read, Region::Starts as u8, "03 00 03 00")),
     ];
     let lines = (1..).zip(requests).flat_map(|(tag, (us, request))| {
         let frame = debug::frame(&[vec![tag], request].concat());
@@ -80,7 +81,7 @@ fn icarus_injects_and_traces_a_packet() {
         .split(|&byte| byte == debug::FLAG)
         .filter_map(debug::contents)
         .collect();
-    assert_eq!(answers[2..], [hex("03 51 7e 15 00"), hex("04 00 00 00 00")]);
+    assert_eq!(answers[2..], [hex("03 00 00 30 00"), hex("04 51 7e 15 00")]);
 }
 
 #[test]
