@@ -147,7 +147,7 @@ fn a_stuck_burst_times_out_and_lets_go() {
 /// At 40 Mb/s, 52,000 bytes take 10.4 ms.
 #[test]
 fn a_slow_packet_is_cut_only_where_its_payload_does_not_restart_the_timeout() {
-    let null = ddic_protocol::Packet::new(0x09, &[0xa5; 52_000]).unwrap();
+    let null = ddic_protocol::Packet::new(0x09, vec![0xa5; 52_000]).unwrap();
     let burst = [null.to_bytes(), packet("05 11")].concat();
     for (chip, is_cut) in [(Chip::Generic, false), (Chip::St7102, true)] {
         let mut rig = Rig::on(chip, Link::new(1, 40));

@@ -46,7 +46,7 @@ impl Lane<'_> {
     /// Skew calibration is known by a word of ones, and then by two that end in 0101 or 1010.
     /// The receiver has listened from the word `first`.
     fn looks_like_calibration(self, sync: usize, first: usize) -> bool {
-        let last = (sync + 7) / 8;
+        let last = sync.div_ceil(8);
         let alternates = |at| self.word(at).is_some_and(|it| matches!(it >> 4, 0x5 | 0xa));
         self.byte(sync) != SYNC
             && (first..=last + 1).any(|at| self.word(at) == Some(0xff))
