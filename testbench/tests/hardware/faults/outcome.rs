@@ -41,6 +41,8 @@ pub enum Class {
 pub struct Outcome {
     pub reading: Reading,
     pub class: Class,
+    /// This reading, or another that fits as well, has a read request in it.
+    pub may_await_reply: bool,
 }
 
 impl Outcome {
@@ -62,6 +64,8 @@ impl Outcome {
         let followed = readings
             .iter()
             .filter(|it| it.errors == errors & !of_later_stages && fits(it));
+        let is_read = |it: &Received| matches!(it.kind, Some(0x06 | 0x04 | 0x14 | 0x24));
+        let may_await_reply = followed.clone().any(|it| it.accepted.iter().any(is_read));
         let classed = followed.map(|reading| (class_of(reading, kind, &meant), reading));
         let Some((class, reading)) = classed.min_by_key(|(class, _)| *class) else {
             let allowed = Vec::from_iter(
@@ -78,7 +82,11 @@ impl Outcome {
             return Err(format!("raised {:?}, and is {class:?}", names(errors)));
         }
         let reading = reading.clone();
-        Ok(Self { reading, class })
+        Ok(Self {
+            reading,
+            class,
+            may_await_reply,
+        })
     }
 }
 

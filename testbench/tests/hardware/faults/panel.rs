@@ -270,7 +270,7 @@ impl Target for Panel<'_> {
         };
         let fits = |it: &Reading| it.accepted.iter().map(header).eq(good.iter().copied());
         let outcome = Outcome::identify((kind, &meant), (&receiver, &self.saboteur), errors, fits);
-        let Outcome { reading, class } =
+        let Outcome { reading, class, .. } =
             outcome.map_err(|wrong| format!("{wrong}\nsent {meant:02x?}\naccepted {good:02x?}"))?;
         if reading.resets {
             self.host.idle(10 * US);

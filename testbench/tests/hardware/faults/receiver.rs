@@ -166,8 +166,7 @@ impl Target for StandAlone {
 
         // A clock that has returned must run for TCLK-PRE, a whole word, before the next burst.
         self.rig.idle(16 * self.link.unit_interval());
-        let is_read = |it: &Received| matches!(it.kind, Some(0x06 | 0x04 | 0x14 | 0x24));
-        if outcome.reading.resets || outcome.reading.accepted.iter().any(is_read) {
+        if outcome.reading.resets || outcome.may_await_reply {
             // The user's logic would have to answer the read.
             self.reset();
         } else {
