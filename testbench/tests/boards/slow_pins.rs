@@ -43,7 +43,7 @@ fn last_pulse(recording: &Recording, pin: u8, before: Picoseconds) -> (f64, f64)
 fn the_leds_te_and_ledpwm_follow_the_chip() {
     let build = Build::new("ulx3s", "jd9852", 550, |request| {
         request.video = Some(ddic_synth::VideoOutput::Rgb);
-        (request.size, request.refresh_hz) = (size(48, 16), Some(2000));
+        (request.size, request.profile.panel.refresh_hz) = (size(48, 16), 2000);
         (request.backlight, request.without_debug) = (true, true);
     });
     let mut host = build.traffic(200 * US);

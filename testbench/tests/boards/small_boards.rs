@@ -40,7 +40,7 @@ fn the_colorlight_i5_shows_four_lanes_on_dvi() {
         let porches = |sync, back, front| Porches { sync, back, front };
         (blanking.horizontal, blanking.vertical) = (porches(8, 16, 144), porches(2, 3, 4));
         (request.size, request.lanes) = (size(832, 16), Some(4));
-        request.refresh_hz = Some(1000);
+        request.profile.panel.refresh_hz = 1000;
     });
     let (picture, recording) = draw(&build.simulator, build.traffic(200 * US));
     assert!(recording.dvi_frames(false).pop().unwrap().picture == picture);
@@ -51,7 +51,7 @@ fn the_colorlight_i5_shows_four_lanes_on_dvi() {
 fn the_orangecrab_shows_one_lane_on_its_four_pins_of_colour() {
     let build = Build::new("orangecrab", "generic", 800, |request| {
         (request.size, request.lanes) = (size(48, 16), Some(1));
-        request.refresh_hz = Some(1000);
+        request.profile.panel.refresh_hz = 1000;
     });
     let (picture, recording) = draw(&build.simulator, build.traffic(200 * US));
     // It has no pins for the syncs.
@@ -67,7 +67,7 @@ fn the_orangecrab_shows_one_lane_on_its_four_pins_of_colour() {
 fn the_hx8k_breakout_shows_one_lane_in_18_bits() {
     let mut request = Request::new("hx8k-breakout", &Profile::built_in("generic").unwrap());
     (request.size, request.lanes, request.lane_mbps) = (size(48, 16), Some(1), Some(300));
-    request.refresh_hz = Some(1000);
+    request.profile.panel.refresh_hz = 1000;
     let (mut config, mut link) = (Config::new(&request.profile), Link::new(1, 300));
     (config.size, link.noise) = (request.size.unwrap(), true);
     let simulator = ice40::simulator(&ddic_synth::verilog(&request).unwrap(), &["HX8K"]);
