@@ -94,6 +94,9 @@ impl Port<'_> {
         };
         match kind {
             0x08 | 0x09 | 0x19 | 0x31 | 0x03 => false,
+            // A chip that takes the rare types skips them, as it does a null packet.
+            _ if wire::RARE_SHORT_TYPES.contains(&kind) => false,
+            _ if wire::RARE_LONG_TYPES.contains(&kind) => false,
             0x0e | 0x1e | 0x2e | 0x3e => true,
             _ if matches!(first, 0x2c | 0x3c) && self.registers.listed(first).is_some() => true,
             _ => packet.is_sound(),
