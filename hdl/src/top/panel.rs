@@ -73,6 +73,7 @@ pub struct Panel {
     output_stages: OutputLayer,
     counters: Counters,
     raised: DFF<FaultBits>,
+    raised_twice: DFF<FaultBits>,
     bus: Signal<Local, FromBus>,
     controls: Signal<Local, DebugControls>,
     all_faults: Signal<Local, FaultBits>,
@@ -117,7 +118,15 @@ impl Panel {
 impl Logic for Panel {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, scan, output_stages, counters, raised);
+        clock!(
+            self,
+            clock,
+            scan,
+            output_stages,
+            counters,
+            raised,
+            raised_twice
+        );
         self.controls.next = self.no_controls.val();
         for only in 0..self.taps.len() {
             self.taps[only].next = self.ports[0].taps.val();
@@ -166,7 +175,9 @@ impl Logic for Panel {
             self.all_faults.next = self.all_faults.val() | self.ports[port].faults.val();
             self.any_busy.next = self.any_busy.val() || self.ports[port].busy.val();
         }
+        self.raised_twice.d.next = 0.into();
         for right in 1..self.ports.len() {
+            self.raised_twice.d.next = self.ports[0].faults.val() & self.ports[right].faults.val();
             self.ports[right].from_bus.next = self.no_bus.val();
             self.scan.right_modes.next = self.ports[right].modes.val();
         }
@@ -220,6 +231,7 @@ impl Logic for Panel {
         self.raised.d.next = self.all_faults.val();
         self.errors.next = self.raised.q.val();
         self.counters.faults.next = self.raised.q.val();
+        self.counters.twice.next = self.raised_twice.q.val();
         self.counters.select.next = self.error_select.val();
         self.counters.clear.next = self.controls.val().clear_counters;
         self.error_count.next = self.counters.count.val();

@@ -1,8 +1,8 @@
 //! The profile `bridge`, which shows a host's video whatever else the host does.
 
-use ddic_protocol::{Mode, PixelFormat, Size};
+use ddic_protocol::{Mode, PixelFormat, Size, Speed};
 use ddic_sim::{Bench, Link, Wiring};
-use ddic_testbench::{Chip, Rig, noise};
+use ddic_testbench::{Chip, Rig, noise, packet};
 use image::{RgbImage, imageops};
 
 /// Its straps say four lanes, whatever the host uses.
@@ -28,6 +28,18 @@ fn video_is_shown_on_any_lanes_with_no_command_before_or_after_a_reset() {
         let picture = send(&mut rig, 48, 16);
         assert!(rig.frame() == picture, "{lanes} lanes");
     }
+}
+
+/// At 80 Mb/s the next burst starts while such a burst is still in the byte clock's pipeline.
+#[test]
+fn a_burst_of_one_word_keeps_its_lanes_when_the_next_starts_on_fewer() {
+    let mut link = Link::new(4, 80);
+    (link.continuous_clock, link.skew_ui) = (true, [0, 16, 2, 15]);
+    let mut rig = Rig::on(Chip::named("bridge"), link);
+    for _ in 0..20 {
+        rig.raw(Speed::Hs, &packet("05 00"));
+    }
+    assert_eq!(rig.errors(), []);
 }
 
 #[test]

@@ -87,6 +87,21 @@ fn a_read_with_no_turnaround_is_a_protocol_error() {
 }
 
 #[test]
+fn so_it_is_when_pixels_follow_the_read_on_a_chip_that_reports_one_packet() {
+    for kind in ["39 2c", "3e"] {
+        for (speed, bytes) in [(Speed::Lp, 3), (Speed::Hs, 3), (Speed::Hs, 300)] {
+            let mut rig = Rig::new(Chip::Nt35590);
+            rig.write("ba 03");
+            rig.lp("06 0a");
+            rig.raw(speed, &packet(&format!("{kind} {}", "55 ".repeat(bytes))));
+            assert_eq!(rig.ask(), [said("02 00 80")], "{kind} {speed:?}");
+            rig.write("00");
+            assert_eq!(rig.ask(), ["ack"], "{kind} {speed:?}");
+        }
+    }
+}
+
+#[test]
 fn each_chip_reports_its_own_bits() {
     // A false control, then a packet cut short.
     for (chip, report) in [

@@ -1,6 +1,7 @@
 use ddic_hdl::{Config, Ddic};
 use ddic_protocol::{Mode, PixelFormat, Speed};
 use ddic_sim::{Bench, Link, US, Wiring};
+use ddic_testbench::reference::wire::flipped;
 use ddic_testbench::{Chip, Rig, noise, packet};
 use image::imageops::flip_horizontal;
 
@@ -57,6 +58,20 @@ fn each_port_has_its_own_window_and_answers_for_itself() {
             .collect::<Vec<_>>(),
         ["21 00", "21 22"]
     );
+}
+
+#[test]
+fn a_fault_on_both_ports_counts_twice_even_on_the_same_clock() {
+    let mut rig = Rig::on(Chip::Tftmd089030, Link::new(4, 1000));
+    let one_wrong_bit = flipped(&packet("03 00 00"), &[9]);
+    rig.raw(Speed::Hs, &one_wrong_bit.repeat(10));
+    assert_eq!(rig.errors(), [("ecc_single", 20)]);
+    rig.address(Some(1));
+    rig.raw(Speed::Hs, &one_wrong_bit);
+    assert_eq!(rig.errors(), [("ecc_single", 21)]);
+    rig.address(None);
+    rig.raw(Speed::Hs, &one_wrong_bit.repeat(32_800));
+    assert_eq!(rig.errors(), [("ecc_single", 65_535)]);
 }
 
 #[test]

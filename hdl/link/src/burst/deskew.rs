@@ -71,6 +71,8 @@ pub struct Deskew {
     pub write: Signal<Out, Bit>,
     pub full: Signal<In, Bit>,
     pub starts: Signal<Out, LaneStarts>,
+    /// The highest lane of the last burst that was lined up. It is set a clock before its first word.
+    pub last_lane: Signal<Out, Bits<2>>,
     lanes: Vec<DeskewLane>,
     read_place: Place,
     /// With none of these three set, it is `hunting`.
@@ -83,6 +85,9 @@ pub struct Deskew {
     epoch_lag: Delay<Bit>,
     held: DFF<BurstWord>,
     holding: DFF<Bit>,
+    highest_lane: DFF<Bits<2>>,
+    highest_synced: Signal<Local, Bits<2>>,
+    lane_numbers: Vec<Const<Bits<2>>>,
     bytes: Signal<Local, Bits<32>>,
     lined_up: Signal<Local, Bits<8>>,
     all_ready: Signal<Local, Bit>,
@@ -120,6 +125,7 @@ impl Deskew {
                 ..Default::default()
             }),
             epoch_lag: Delay::new(EPOCH_CLOCKS + usize::from(deserializer_latency)),
+            lane_numbers: several(lanes, |lane| constant(lane as u64)),
             shifts: several(lanes, |lane| constant(8 * lane as u64)),
             arrival_shifts: several(lanes, |lane| constant(5 * lane as u64)),
             ..Default::default()
@@ -139,6 +145,7 @@ impl Logic for Deskew {
             lane_ended_early,
             held,
             holding,
+            highest_lane,
             skew_exceeded
         );
         clock!(self, clock, epoch_sync, epoch_lag, read_place);
@@ -224,6 +231,17 @@ impl Logic for Deskew {
         self.starts.next.lined_up = self.hunting.val() && self.all_ready.val();
         self.starts.next.arrivals = self.arrivals.val();
 
+        self.highest_synced.next = 0.into();
+        for lane in 1..self.lanes.len() {
+            if self.lanes[lane].has_synced.val() {
+                self.highest_synced.next = self.lane_numbers[lane].val();
+            }
+        }
+        if self.hunting.val() && self.all_ready.val() {
+            self.highest_lane.d.next = self.highest_synced.val();
+        }
+        self.last_lane.next = self.highest_lane.q.val();
+
         // After a refusal the end is offered until there is room, so a burst that opened closes.
         self.refused.next = self.holding.q.val() && self.full.val();
         self.held.d.next.bytes = 0.into();
@@ -260,6 +278,7 @@ struct DeskewLane {
     pub open: Signal<Out, Bit>,
     /// It was in the burst, and is no longer. Never for lane 0.
     pub left: Signal<Out, Bit>,
+    pub has_synced: Signal<Out, Bit>,
     /// It has its sync word, or is not in use.
     pub ready: Signal<Out, Bit>,
     /// A pulse, as `ready` rises.
@@ -336,6 +355,7 @@ impl Logic for DeskewLane {
         }
         self.was_open.d.next = self.tap.val();
         self.open.next = self.was_open.q.val();
+        self.has_synced.next = self.synced.q.val();
         self.ready.next = self.settled.q.val();
         self.lead_at_limit.next = self.buffer.lead.val().all();
         self.arrival.next = bit_cast::<5, 3>(self.aligner.bit_offset.val())

@@ -9,7 +9,7 @@ const ENTRY_NS: u64 = 60;
 /// Finds the lanes that a burst uses: those up to the highest that enters HS with lane 0.
 ///
 /// PHY clock, and core clock for `last_lane`. A lane counts as soon as it enters. One that does not is
-/// dropped only after [`ENTRY_NS`], so skew cannot change the count under the end of the last burst.
+/// dropped only after [`ENTRY_NS`], so skew cannot take a lane from the end of the last burst.
 #[derive(LogicBlock, Default)]
 pub struct LaneDetector {
     pub lp_clock: Signal<In, Clock>,

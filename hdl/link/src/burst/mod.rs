@@ -80,6 +80,9 @@ pub struct BurstLayer {
     /// For a PHY with a clock of its own.
     in_burst: Vec<BitSynchronizer>,
     detector: Vec<LaneDetector>,
+    /// On a slow link the detector has gone on to the next burst before a short one has crossed.
+    /// These two bits settle before the first word that needs them arrives.
+    burst_lanes: Vec<Synchronizer<Bits<2>>>,
     last_lane: DFF<Bits<2>>,
     lanes_in_use: DFF<Bits<4>>,
     selected: Signal<Local, Bits<2>>,
@@ -96,6 +99,7 @@ impl BurstLayer {
         Self {
             deskew: Deskew::new(config),
             detector: several(config.detects_lanes, |_| LaneDetector::new(config)),
+            burst_lanes: several(config.detects_lanes, |_| Synchronizer::default()),
             fifo: StreamCrossing::new(),
             merge: Merge::new(config),
             in_burst: several(config.phy.is_some(), |_| BitSynchronizer::default()),
@@ -143,6 +147,11 @@ impl Logic for BurstLayer {
         self.merge.far_epoch.next = self.deskew.heard_epoch.val();
         self.merge.arrived.next = self.fifo.arrived.val();
         self.merge.last_lane.next = self.last_lane.q.val();
+        for only in 0..self.burst_lanes.len() {
+            self.burst_lanes[only].clock.next = self.clock.val();
+            self.burst_lanes[only].sig_in.next = self.deskew.last_lane.val();
+            self.merge.last_lane.next = self.burst_lanes[only].sig_out.val();
+        }
         self.merge.in_burst.next = self.hs_enable.val().get_bit(0);
         for only in 0..self.in_burst.len() {
             self.in_burst[only].clock.next = self.clock.val();

@@ -27,11 +27,16 @@ pub struct ErrorLog {
     since_packet: DFF<Bits<16>>,
     in_eotp: DFF<Bit>,
     in_damaged_burst: DFF<Bit>,
+    /// Pixels run before their packet ends, and so may have ended a read by then.
+    ended_read: DFF<Bit>,
     now: Signal<Local, Bits<16>>,
+    /// The faults of the packet that ends now, which were raised before.
+    earlier: Signal<Local, Bits<16>>,
     reportable: Const<Bits<16>>,
     undelivered: Const<Bits<16>>,
     corrected: Const<Bits<16>>,
     sot: Const<Bits<16>>,
+    protocol: Const<Bits<16>>,
     eotp: Const<Bits<6>>,
     last_packet_only: Const<Bit>,
 }
@@ -47,6 +52,7 @@ impl ErrorLog {
             ]),
             corrected: mask_of(&[LinkError::EccSingle]),
             sot: mask_of(&[LinkError::Sot]),
+            protocol: mask_of(&[LinkError::Protocol]),
             eotp: constant(DataType::END_OF_TRANSMISSION.0),
             last_packet_only: Const::new(errors.last_packet_only),
             ..Default::default()
@@ -63,7 +69,8 @@ impl Logic for ErrorLog {
             since_report,
             since_packet,
             in_eotp,
-            in_damaged_burst
+            in_damaged_burst,
+            ended_read
         );
         if self.last_packet_only.val() {
             self.report.next = self.since_packet.q.val();
@@ -78,17 +85,22 @@ impl Logic for ErrorLog {
         }
 
         self.now.next = self.faults.val().get_bits::<16>(0) & self.reportable.val();
+        self.earlier.next = 0.into();
+        if self.packets.val().ends && self.in_damaged_burst.q.val() {
+            self.earlier.next = self.sot.val() & self.reportable.val();
+        }
+        if self.packets.val().ends && self.ended_read.q.val() && self.last_packet_only.val() {
+            self.earlier.next = self.earlier.val() | self.protocol.val();
+        }
         self.since_report.d.next = self.since_report.q.val() | self.now.val();
         self.since_packet.d.next = self.since_packet.q.val() | self.now.val();
         if (self.packets.val().ends && !self.in_eotp.q.val())
             || (self.now.val() & self.undelivered.val()).any()
         {
-            self.since_packet.d.next = self.now.val();
-            if self.packets.val().ends && self.in_damaged_burst.q.val() {
-                self.since_packet.d.next =
-                    self.now.val() | (self.sot.val() & self.reportable.val());
-            }
+            self.since_packet.d.next = self.now.val() | self.earlier.val();
         }
+        self.ended_read.d.next = !self.packets.val().starts
+            && (self.ended_read.q.val() || (self.now.val() & self.protocol.val()).any());
         if self.reported.val() || self.hard_reset.val() {
             self.since_report.d.next = self.now.val();
             self.since_packet.d.next = self.now.val();

@@ -226,6 +226,7 @@ impl Logic for RegisterLayer {
             }
         }
         self.counters.faults.next = self.faults.val();
+        self.counters.twice.next = 0.into();
         self.counters.clear.next = self.clears.q.val();
         self.counters.select.next = self.index.val().get_bits::<5>(0);
         if self.index.val().get_bit(5) {
