@@ -1,7 +1,7 @@
-use ddic_protocol::{Profile, dcs};
+use ddic_protocol::Profile;
 
 use super::HostActivity;
-use crate::command::{Class, Entry};
+use crate::command::{Class, Entry, memory_opcodes};
 use crate::prelude::*;
 
 /// Makes each word an entry of the packet queue, and holds it until the queue is vacant.
@@ -32,11 +32,8 @@ pub struct WordFramer {
 
 impl WordFramer {
     pub fn new(profile: &Profile) -> Self {
-        let memory_opcodes = [dcs::WRITE_MEMORY, dcs::WRITE_MEMORY_CONTINUE]
-            .into_iter()
-            .filter(|&opcode| profile.command(opcode).is_some());
         Self {
-            memory_opcodes: memory_opcodes.map(constant).collect(),
+            memory_opcodes: memory_opcodes(profile),
             ..Default::default()
         }
     }

@@ -55,7 +55,10 @@ pub struct Dispatcher {
     memory_packing: DFF<Packing>,
     bytes: Signal<Local, Bits<32>>,
     keep: Signal<Local, Bits<4>>,
+    is_for_memory: Signal<Local, Bit>,
     is_memory: Signal<Local, Bit>,
+    /// The head's first byte is the opcode of a memory write.
+    opens_memory: Signal<Local, Bit>,
     is_command: Signal<Local, Bit>,
     is_seek: Signal<Local, Bit>,
     one_byte: Signal<Local, Bit>,
@@ -66,6 +69,7 @@ pub struct Dispatcher {
     /// The bytes that an entry can hold, which spares the queue the others.
     used_bytes: Const<Bits<32>>,
     used_keep: Const<Bits<4>>,
+    has_memory: Const<Bit>,
     can_seek: Const<Bit>,
     spaces_commands: Const<Bit>,
     pixels_need_hs: Const<Bit>,
@@ -91,6 +95,7 @@ impl Dispatcher {
                 true => constant(u32::MAX),
                 false => constant((1_u64 << (8 * bytes)) - 1),
             },
+            has_memory: Const::new(profile.memory.is_some()),
             can_seek: Const::new(host_ports.has(Bus::Spi16)),
             spaces_commands: Const::new(
                 profile.vendor.is_some()
@@ -157,14 +162,15 @@ impl Logic for Dispatcher {
 
         self.bytes.next = self.head.q.val().bytes & self.used_bytes.val();
         self.keep.next = self.head.q.val().keep & self.used_keep.val();
-        self.is_memory.next =
-            (self.head.q.val().class == Class::MemoryWrite) && self.standard_page.val();
+        self.is_for_memory.next =
+            self.has_memory.val() && (self.head.q.val().class == Class::MemoryWrite);
+        self.is_memory.next = self.is_for_memory.val() && self.standard_page.val();
+        self.opens_memory.next = self.is_memory.val() && self.head.q.val().first;
         self.is_seek.next = self.can_seek.val() && (self.head.q.val().class == Class::Seek);
         self.is_command.next = (self.head.q.val().class == Class::Command)
             || self.is_seek.val()
-            || ((self.head.q.val().class == Class::MemoryWrite) && !self.standard_page.val());
-        self.one_byte.next =
-            self.is_command.val() || (self.is_memory.val() && self.head.q.val().first);
+            || (self.is_for_memory.val() && !self.standard_page.val());
+        self.one_byte.next = self.is_command.val() || self.opens_memory.val();
         // Four bytes of RGB444 could finish three pixels, one more than a beat holds.
         self.two_bytes.next =
             self.is_memory.val() && (self.memory_packing.q.val() == Packing::Rgb444);
@@ -194,7 +200,7 @@ impl Logic for Dispatcher {
             self.head.d.next.bytes = self.bytes.val() >> 8;
             self.head.d.next.keep = self.keep.val() >> 1;
             self.head.d.next.first = false;
-        } else if self.go.val() {
+        } else if self.go.val() && self.two_bytes.val() {
             self.head.d.next.bytes = self.bytes.val() >> 16;
             self.head.d.next.keep = self.keep.val() >> 2;
         }
@@ -215,7 +221,7 @@ impl Logic for Dispatcher {
         self.start_out.d.next.word = self.bytes.val().get_bits::<16>(0);
 
         self.taken.next = self.keep.val();
-        if self.one_byte.val()
+        if self.opens_memory.val()
             || (self.pixels_need_hs.val() && self.is_memory.val() && self.head.q.val().low_power)
         {
             self.taken.next = 0.into();
@@ -231,7 +237,7 @@ impl Logic for Dispatcher {
             self.chunk_out.d.next.keep = self.taken.val();
             self.chunk_out.d.next.video = !self.is_memory.val();
             self.chunk_out.d.next.restart = (self.head.q.val().class == Class::Sync)
-                || (self.one_byte.val()
+                || (self.opens_memory.val()
                     && (self.bytes.val().get_bits::<8>(0) == self.write_memory.val()));
             self.chunk_out.d.next.frame_start = self.head.q.val().variant == self.frame_start.val();
             self.chunk_out.d.next.packing = self.memory_packing.q.val();

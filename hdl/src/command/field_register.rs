@@ -18,6 +18,9 @@ pub struct FieldRegister {
     change: DFF<Bits<8>>,
     hit: DFF<Bit>,
     addressed: Signal<Local, Bit>,
+    resets: Signal<Local, Bit>,
+    /// A standard command has no page.
+    is_standard: Const<Bit>,
     page: Const<Bits<8>>,
     opcode: Const<Bits<8>>,
     index: Const<Bits<8>>,
@@ -38,6 +41,7 @@ impl FieldRegister {
         let listed = profile.command(field.opcode).filter(|_| field.page == 0);
         let reset = profile.reset_value(field);
         Self {
+            is_standard: Const::new(listed.is_some()),
             page: constant(field.page),
             opcode: constant(field.opcode),
             index: constant(field.parameter),
@@ -58,15 +62,20 @@ impl Logic for FieldRegister {
         dff_setup!(self, clock, change, hit);
         self.value.next = self.change.q.val() ^ self.reset.val();
         self.written.next = self.hit.q.val();
+        self.addressed.next = self.write.val().vendor && (self.write.val().page == self.page.val());
+        if self.is_standard.val() {
+            self.addressed.next = self.write.val().standard;
+        }
         self.addressed.next = self.mask.val().any()
-            && (self.write.val().standard || self.write.val().vendor)
-            && (self.write.val().page == self.page.val())
+            && self.addressed.val()
             && (self.write.val().opcode == self.opcode.val())
             && (self.write.val().index == self.index.val());
         self.hit.d.next = self.addressed.val();
-        if self.write.val().hard_reset
-            || (self.write.val().any_reset && !self.survives_soft_reset.val())
-        {
+        self.resets.next = self.write.val().any_reset;
+        if self.survives_soft_reset.val() {
+            self.resets.next = self.write.val().hard_reset;
+        }
+        if self.resets.val() {
             self.change.d.next = 0.into();
         } else if self.addressed.val() {
             self.change.d.next =

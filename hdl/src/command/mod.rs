@@ -28,7 +28,7 @@ pub use dispatch::PacketStart;
 pub use field_register::FieldRegister;
 pub use fields::{AddressMode, Areas, Settings, Window};
 pub use modes::Modes;
-pub use packet_filter::{Class, Entry};
+pub use packet_filter::{Class, Entry, memory_opcodes};
 pub use register::{Parameters, Register};
 pub use registers::stored_commands;
 

@@ -34,10 +34,13 @@ pub struct Entry {
     pub low_power: Bit,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct PacketRule {
-    class: Class,
-    short_keep: Bits<2>,
+/// The opcodes whose parameters are pixels.
+pub fn memory_opcodes(profile: &Profile) -> Vec<Const<Bits<8>>> {
+    [dcs::WRITE_MEMORY, dcs::WRITE_MEMORY_CONTINUE]
+        .into_iter()
+        .filter(|&opcode| profile.memory.is_some() && profile.command(opcode).is_some())
+        .map(constant)
+        .collect()
 }
 
 fn class_of(data_type: DataType) -> Class {
@@ -82,38 +85,36 @@ pub struct PacketFilter {
     rejecting: DFF<Bit>,
     entries: DFF<Bits<9>>,
     to_memory: DFF<Bit>,
-    rule: Signal<Local, PacketRule>,
+    packet_class: Signal<Local, Class>,
+    short_keep: Signal<Local, Bits<4>>,
     bytes: Signal<Local, Bits<32>>,
     data_type: Signal<Local, Bits<6>>,
     first: Signal<Local, Bit>,
     has_entry: Signal<Local, Bit>,
     is_memory: Signal<Local, Bit>,
     is_video: Signal<Local, Bit>,
+    /// The data types that are not ignored, and the class of each.
     data_types: Vec<Const<Bits<6>>>,
-    rules: Vec<Const<PacketRule>>,
-    no_rule: Const<PacketRule>,
+    classes: Vec<Const<Class>>,
+    /// Those of them that are short and have data, and the bytes of each.
+    short_types: Vec<Const<Bits<6>>>,
+    short_keeps: Vec<Const<Bits<4>>>,
     memory_opcodes: Vec<Const<Bits<8>>>,
 }
 
 impl PacketFilter {
     pub fn new(profile: &Profile) -> Self {
-        let rule = |&data_type: &DataType| {
-            let short_keep = bits((1 << data_type.short_length()) - 1);
-            Const::new(PacketRule {
-                class: class_of(data_type),
-                short_keep,
-            })
-        };
-        let memory_opcodes = [dcs::WRITE_MEMORY, dcs::WRITE_MEMORY_CONTINUE]
-            .into_iter()
-            .filter(|&opcode| profile.memory.is_some() && profile.command(opcode).is_some());
+        let taken =
+            (DataType::FROM_HOST.iter().copied()).filter(|&it| class_of(it) != Class::Ignored);
+        let short = taken.clone().filter(|it| it.short_length() > 0);
         Self {
-            data_types: DataType::FROM_HOST
-                .iter()
-                .map(|data_type| constant(data_type.0))
+            data_types: taken.clone().map(|it| constant(it.0)).collect(),
+            classes: taken.map(class_of).map(Const::new).collect(),
+            short_types: short.clone().map(|it| constant(it.0)).collect(),
+            short_keeps: short
+                .map(|it| constant((1_u8 << it.short_length()) - 1))
                 .collect(),
-            rules: DataType::FROM_HOST.iter().map(rule).collect(),
-            memory_opcodes: memory_opcodes.map(constant).collect(),
+            memory_opcodes: memory_opcodes(profile),
             ..Default::default()
         }
     }
@@ -132,10 +133,16 @@ impl Logic for PacketFilter {
         self.reject.next = self.rejecting.q.val();
 
         self.data_type.next = self.sink.val().data_type;
-        self.rule.next = self.no_rule.val();
-        for index in 0..self.rules.len() {
+        self.packet_class.next = Class::Ignored;
+        for index in 0..self.data_types.len() {
             if self.data_type.val() == self.data_types[index].val() {
-                self.rule.next = self.rules[index].val();
+                self.packet_class.next = self.classes[index].val();
+            }
+        }
+        self.short_keep.next = 0.into();
+        for index in 0..self.short_types.len() {
+            if self.data_type.val() == self.short_types[index].val() {
+                self.short_keep.next = self.short_keeps[index].val();
             }
         }
         if self.sink.val().long {
@@ -144,7 +151,7 @@ impl Logic for PacketFilter {
             self.has_entry.next = self.sink.val().keep != 0;
         } else {
             self.bytes.next = bit_cast::<32, 16>(self.sink.val().word);
-            self.held.d.next.keep = bit_cast::<4, 2>(self.rule.val().short_keep);
+            self.held.d.next.keep = self.short_keep.val();
             self.has_entry.next = self.sink.val().starts;
         }
         self.first.next = self.sink.val().starts || (self.entries.q.val() == 0);
@@ -157,17 +164,17 @@ impl Logic for PacketFilter {
         self.is_memory.next = self.to_memory.q.val() && !self.first.val();
         for index in 0..self.memory_opcodes.len() {
             if self.first.val()
-                && (self.rule.val().class == Class::Command)
+                && (self.packet_class.val() == Class::Command)
                 && (self.bytes.val().get_bits::<8>(0) == self.memory_opcodes[index].val())
             {
                 self.is_memory.next = true;
             }
         }
         self.to_memory.d.next = self.is_memory.val();
-        self.is_video.next = self.rule.val().class == Class::Video;
+        self.is_video.next = self.packet_class.val() == Class::Video;
 
         self.held.d.next.bytes = self.bytes.val();
-        self.held.d.next.class = self.rule.val().class;
+        self.held.d.next.class = self.packet_class.val();
         if self.is_memory.val() {
             self.held.d.next.class = Class::MemoryWrite;
         }
@@ -176,16 +183,16 @@ impl Logic for PacketFilter {
         self.held.d.next.low_power = !self.sink.val().high_speed;
         // In a vendor page the same opcodes are registers, unless they are too long to be.
         if self.first.val() {
-            self.streams.d.next = self.sink.val().long
-                && (self.is_video.val()
-                    || (self.is_memory.val()
-                        && (self.standard_page.val() || (self.sink.val().word > 0x100))));
+            self.streams.d.next = self.is_video.val()
+                || (self.sink.val().long
+                    && self.is_memory.val()
+                    && (self.standard_page.val() || (self.sink.val().word > 0x100)));
         }
         self.writing.d.next = self.has_entry.val()
-            && (self.rule.val().class != Class::Ignored)
+            && (self.packet_class.val() != Class::Ignored)
             && (!self.sink.val().damaged
                 || self.is_video.val()
-                || (self.rule.val().class == Class::Sync))
+                || (self.packet_class.val() == Class::Sync))
             && (self.sink.val().starts
                 || !self.entries.q.val().get_bit(8)
                 || self.is_video.val()

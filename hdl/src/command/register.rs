@@ -67,6 +67,7 @@ pub struct Register {
     reset_by: Vec<Const<Bits<8>>>,
     kept_by: Vec<FieldRegister>,
     reloads: Signal<Local, Bit>,
+    resets: Signal<Local, Bit>,
     only: Vec<Const<Bits<8>>>,
     any_value: Const<Bit>,
     /// Whether values are taken 16 bits at a time, and only below the limit.
@@ -108,9 +109,17 @@ impl Register {
             .memory
             .as_ref()
             .is_some_and(|memory| memory.refuse_outside_window);
+        let is_limited = refuses && (is_window || opcode == dcs::SET_PARTIAL_ROWS);
+        let limits = [size, exchanged].map(|size| whole_area(opcode, size) >> 16);
+        // An edge that is too large is refused, so its upper bits need no flip-flops.
+        let edge_bits = (limits[0].max(limits[1]) + 1).next_power_of_two() - 1;
+        let reachable = match is_limited {
+            true => edge_bits << 32 | edge_bits << 16 | reset(size),
+            false => mask,
+        };
         Self {
             opcode: constant(opcode),
-            mask: constant(mask),
+            mask: constant(mask & reachable),
             reset: constant(reset(size)),
             exchanged_reset: constant(reset(exchanged)),
             survives_soft_reset: Const::new(command.survives_soft_reset),
@@ -122,9 +131,9 @@ impl Register {
                 .collect(),
             only: command.only.iter().copied().map(constant).collect(),
             any_value: Const::new(command.only.is_empty()),
-            limited: Const::new(refuses && (is_window || opcode == dcs::SET_PARTIAL_ROWS)),
-            limit: constant(whole_area(opcode, size) >> 16),
-            exchanged_limit: constant(whole_area(opcode, exchanged) >> 16),
+            limited: Const::new(is_limited),
+            limit: constant(limits[0]),
+            exchanged_limit: constant(limits[1]),
             shifts: several(command.mask.len(), |index| constant(40 - 8 * index as u64)),
             byte_mask: constant(0xff_u8),
             excess_bits: constant(!high & command.mask[0]),
@@ -192,11 +201,13 @@ impl Logic for Register {
             self.kept_by[only].write.next = self.write.val();
             self.reloads.next = self.reloads.val() && !self.kept_by[only].value.val().any();
         }
-        if self.write.val().hard_reset || self.reloads.val() {
+        self.resets.next = self.write.val().any_reset;
+        if self.survives_soft_reset.val() {
+            self.resets.next = self.write.val().hard_reset;
+        }
+        if self.resets.val() || self.reloads.val() {
             self.stored.d.next = self.reset.val();
-        } else if self.write.val().any_reset && !self.survives_soft_reset.val() {
-            self.stored.d.next = self.reset.val();
-            if self.stays_exchanged.val() {
+            if self.stays_exchanged.val() && !self.write.val().hard_reset && !self.reloads.val() {
                 self.stored.d.next = self.exchanged_reset.val();
             }
         }

@@ -41,6 +41,7 @@ pub struct Registers {
     folded: DFF<Bits<8>>,
     decoder: FieldDecoder,
     mode: Signal<Local, AddressMode>,
+    offered: Signal<Local, Parameters>,
     picked: Signal<Local, Parameters>,
     sum: Signal<Local, Parameters>,
     fold: Signal<Local, Bits<8>>,
@@ -83,6 +84,7 @@ impl Logic for Registers {
         clock!(self, clock, shown, chosen, changes, folded);
         self.fields.next = self.decoder.fields.val();
         self.mode.next = self.decoder.fields.val().address_mode;
+        self.offered.next = 0.into();
         self.picked.next = 0.into();
         self.shown.d.next = 0.into();
         self.at_place.next = self.shown.q.val();
@@ -98,9 +100,11 @@ impl Logic for Registers {
             if self.place.val().index() == at {
                 self.shown.d.next = self.bank[at].value.val();
             }
+            self.offered.next = 0.into();
             if self.readable[at].val() && (self.select.val() == self.opcodes[at].val()) {
-                self.picked.next = self.picked.val() | self.bank[at].value.val();
+                self.offered.next = self.bank[at].value.val();
             }
+            self.picked.next = self.picked.val() | self.offered.val();
         }
         self.chosen.d.next = self.picked.val();
         self.selected.next = self.chosen.q.val();

@@ -9,9 +9,8 @@ use crate::prelude::*;
 /// One byte to write or, failing that, to look up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct VendorAccess {
+    /// The opcode, under the page's number from the page table, or with no table the page itself.
     key: Bits<16>,
-    /// What the page table says of the key's page.
-    page_number: Bits<6>,
     page_has_room: Bit,
     index: Bits<8>,
     value: Bits<8>,
@@ -20,12 +19,8 @@ struct VendorAccess {
     clears: Bit,
 }
 
-/// Which register a slot holds, and the most bytes that have been written to it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Tag {
-    key: Bits<16>,
-    length: Bits<8>,
-}
+/// The key of the register in a slot, under the highest index that has been written to it.
+type Tag = Bits<24>;
 
 /// Stores vendor registers in slots, handed out as they are first written.
 ///
@@ -45,12 +40,13 @@ pub struct VendorStore {
     pub read_opcode: Signal<In, Bits<8>>,
     pub read_index: Signal<In, Bits<8>>,
     pub length: Signal<Out, Bits<8>>,
+    /// Means nothing at `length` or beyond.
     pub value: Signal<Out, Bits<8>>,
     pub faults: Signal<Out, FaultBits>,
     asked: DFF<VendorAccess>,
     page_table: PageTable,
     placed: Signal<Local, VendorAccess>,
-    directory: Ram<Bits<10>, 14>,
+    directory: Ram<Bits<10>, 16>,
     candidate: Delay<Bits<10>>,
     tags: Ram<Tag, 10>,
     tag: Delay<Tag>,
@@ -61,22 +57,28 @@ pub struct VendorStore {
     has_slot: DFF<Bit>,
     used: DFF<Bits<11>>,
     known_length: DFF<Bits<8>>,
+    last_index: DFF<Bits<8>>,
     contents: Ram<Bits<8>, 18>,
     byte_read: DFF<Bits<8>>,
     raised: DFF<Faults>,
     no_faults: Const<Faults>,
-    key: Signal<Local, Bits<16>>,
-    found_key: Signal<Local, Bits<16>>,
+    opcode: Signal<Local, Bits<8>>,
+    tag_key: Signal<Local, Tag>,
+    tag_index: Signal<Local, Tag>,
     hit: Signal<Local, Bit>,
     has_room: Signal<Local, Bit>,
     stores: Signal<Local, Bit>,
     address: Signal<Local, Bits<18>>,
-    new_tag: Signal<Local, Tag>,
+    highest_index: Signal<Local, Bits<8>>,
     by_low_bits: Const<Bit>,
     slots: Const<Bits<11>>,
     used_bits: Const<Bits<11>>,
     slot_bytes: Const<Bits<8>>,
     slot_shift: Const<Bits<4>>,
+    index_bits: Const<Bits<8>>,
+    length_bits: Const<Bits<8>>,
+    key_bits: Const<Tag>,
+    key_width: Const<Bits<5>>,
 }
 
 impl VendorStore {
@@ -85,11 +87,12 @@ impl VendorStore {
         let slots = usize::from(vendor.registers);
         let slot_shift = u16::from(vendor.register_bytes).next_power_of_two().ilog2();
         let pages = (profile.paging()).map_or(1, |_| if by_low_bits { 16 } else { vendor.pages });
+        let key_width = 8 + if by_low_bits { 8 } else { clog2(pages.into()) };
         Self {
             page_table: PageTable::new(if by_low_bits { 1 } else { pages }),
             by_low_bits: Const::new(by_low_bits),
             directory: Ram::new(usize::from(pages) * 256).narrowed(clog2(slots.max(2))),
-            tags: Ram::new(slots),
+            tags: Ram::new(slots).narrowed(key_width + slot_shift as usize),
             candidate: Delay::new(after_ram),
             tag: Delay::new(after_ram),
             looking: Delay::new(2 + 2 * after_ram),
@@ -99,6 +102,10 @@ impl VendorStore {
             used_bits: bits_up_to(vendor.registers),
             slot_bytes: constant(vendor.register_bytes),
             slot_shift: constant(slot_shift),
+            index_bits: bits_up_to(vendor.register_bytes - 1),
+            length_bits: bits_up_to(vendor.register_bytes),
+            key_bits: constant((1_u32 << key_width) - 1),
+            key_width: constant(key_width as u64),
             ..Default::default()
         }
     }
@@ -116,6 +123,7 @@ impl Logic for VendorStore {
             has_slot,
             used,
             known_length,
+            last_index,
             byte_read,
             raised
         );
@@ -133,21 +141,19 @@ impl Logic for VendorStore {
         self.faults.next = self.raised.q.val().into();
         self.raised.d.next = self.no_faults.val();
 
-        self.asked.d.next.page_number = 0.into();
-        self.asked.d.next.page_has_room = false;
-        self.asked.d.next.writes = self.write.val().vendor;
-        self.asked.d.next.looks_up = self.reading.val();
+        self.asked.d.next.page_has_room = true;
+        self.asked.d.next.writes =
+            self.write.val().vendor && (self.write.val().index < self.slot_bytes.val());
         self.asked.d.next.clears = self.write.val().any_reset;
         self.asked.d.next.value = self.write.val().value;
         if self.write.val().vendor {
-            self.asked.d.next.key = (bit_cast::<16, 8>(self.write.val().page) << 8)
-                | bit_cast::<16, 8>(self.write.val().opcode);
-            self.asked.d.next.index = self.write.val().index;
+            self.opcode.next = self.write.val().opcode;
+            self.asked.d.next.index = self.write.val().index & self.index_bits.val();
             self.asked.d.next.looks_up = (self.write.val().index == 0) || self.write.val().sought;
         } else {
-            self.asked.d.next.key = (bit_cast::<16, 8>(self.page.val()) << 8)
-                | bit_cast::<16, 8>(self.read_opcode.val());
-            self.asked.d.next.index = self.read_index.val();
+            self.opcode.next = self.read_opcode.val();
+            self.asked.d.next.index = self.read_index.val() & self.index_bits.val();
+            self.asked.d.next.looks_up = self.reading.val();
         }
 
         // A vendor register is written only in the selected page, which `page` then is.
@@ -155,17 +161,18 @@ impl Logic for VendorStore {
         self.page_table.claims.next = self.asked.q.val().writes && self.asked.q.val().looks_up;
         self.page_table.clears.next = self.asked.q.val().clears;
         self.placed.next = self.asked.q.val();
-        self.placed.next.page_number = self.page_table.number.val();
-        self.placed.next.page_has_room = self.page_table.has_room.val();
-        self.key.next = self.asked.q.val().key;
         if self.by_low_bits.val() {
-            self.placed.next.page_number = bit_cast::<6, 4>(self.key.val().get_bits::<4>(8));
-            self.placed.next.page_has_room = true;
+            self.asked.d.next.key =
+                (bit_cast::<16, 8>(self.page.val()) << 8) | bit_cast::<16, 8>(self.opcode.val());
+        } else {
+            self.asked.d.next.key = bit_cast::<16, 8>(self.opcode.val());
+            self.placed.next.key =
+                (bit_cast::<16, 6>(self.page_table.number.val()) << 8) | self.asked.q.val().key;
+            self.placed.next.page_has_room = self.page_table.has_room.val();
         }
         self.directory.read_clock.next = self.clock.val();
         self.directory.read.next = true;
-        self.directory.read_address.next = (bit_cast::<14, 6>(self.placed.val().page_number) << 8)
-            | bit_cast::<14, 8>(self.key.val().get_bits::<8>(0));
+        self.directory.read_address.next = self.placed.val().key;
         self.candidate.now.next = self.directory.read_data.val();
         self.tags.read_clock.next = self.clock.val();
         self.tags.read.next = true;
@@ -174,16 +181,22 @@ impl Logic for VendorStore {
         self.looking.now.next = self.placed.val();
         self.candidate_delay.now.next = self.candidate.later.val();
 
-        self.hit.next = (bit_cast::<11, 10>(self.candidate_delay.later.val()) < self.used.q.val())
-            && (self.tag.later.val().key == self.looking.later.val().key);
+        self.tag_key.next = self.tag.later.val() & self.key_bits.val();
+        self.tag_index.next = self.tag.later.val() >> self.key_width.val();
+        self.hit.next = self.looking.later.val().page_has_room
+            && (bit_cast::<11, 10>(self.candidate_delay.later.val()) < self.used.q.val())
+            && (self.tag_key.val().get_bits::<16>(0) == self.looking.later.val().key);
         self.found.d.next = self.looking.later.val();
         self.has_room.next =
             self.looking.later.val().page_has_room && (self.used.q.val() != self.slots.val());
         // The bytes of one command share the first one's slot.
         if self.looking.later.val().looks_up {
             self.known_length.d.next = 0.into();
+            self.last_index.d.next = 0.into();
             if self.hit.val() {
-                self.known_length.d.next = self.tag.later.val().length;
+                self.known_length.d.next =
+                    (self.tag_index.val().get_bits::<8>(0) + 1) & self.length_bits.val();
+                self.last_index.d.next = self.tag_index.val().get_bits::<8>(0);
             }
             self.slot.d.next = self.candidate_delay.later.val();
             self.has_slot.d.next = self.hit.val();
@@ -200,34 +213,29 @@ impl Logic for VendorStore {
             self.used.d.next = 0.into();
         }
 
-        self.stores.next = self.found.q.val().writes
-            && self.has_slot.q.val()
-            && (self.found.q.val().index < self.slot_bytes.val());
-        self.found_key.next = self.found.q.val().key;
+        self.stores.next = self.found.q.val().writes && self.has_slot.q.val();
         self.address.next = (bit_cast::<18, 10>(self.slot.q.val()) << self.slot_shift.val())
             | bit_cast::<18, 8>(self.found.q.val().index);
-        self.new_tag.next.key = self.found_key.val();
-        self.new_tag.next.length = self.found.q.val().index + 1;
-        if self.known_length.q.val() > self.found.q.val().index {
-            self.new_tag.next.length = self.known_length.q.val();
+        self.highest_index.next = self.found.q.val().index;
+        if self.last_index.q.val() > self.found.q.val().index {
+            self.highest_index.next = self.last_index.q.val();
         }
         self.directory.write_clock.next = self.clock.val();
-        self.directory.write.next = self.stores.val() && self.found.q.val().looks_up;
-        self.directory.write_address.next = (bit_cast::<14, 6>(self.found.q.val().page_number)
-            << 8)
-            | bit_cast::<14, 8>(self.found_key.val().get_bits::<8>(0));
+        self.directory.write.next = self.stores.val();
+        self.directory.write_address.next = self.found.q.val().key;
         self.directory.write_data.next = self.slot.q.val();
         self.tags.write_clock.next = self.clock.val();
         self.tags.write.next = self.stores.val();
         self.tags.write_address.next = self.slot.q.val();
-        self.tags.write_data.next = self.new_tag.val();
+        self.tags.write_data.next = (bit_cast::<24, 8>(self.highest_index.val())
+            << self.key_width.val())
+            | bit_cast::<24, 16>(self.found.q.val().key);
         self.contents.write_clock.next = self.clock.val();
         self.contents.write.next = self.stores.val();
         self.contents.write_address.next = self.address.val();
         self.contents.write_data.next = self.found.q.val().value;
         self.contents.read_clock.next = self.clock.val();
-        self.contents.read.next =
-            self.has_slot.q.val() && (self.found.q.val().index < self.known_length.q.val());
+        self.contents.read.next = true;
         self.contents.read_address.next = self.address.val();
         self.byte_read.d.next = self.contents.read_data.val();
     }

@@ -97,6 +97,10 @@ impl Logic for Answer {
             if self.register_data.val().unlocked && (self.register_data.val().vendor_length != 0) {
                 self.whole_length.d.next =
                     bit_cast::<16, 8>(self.register_data.val().vendor_length);
+            }
+            if self.register_data.val().unlocked
+                && (self.position.q.val() < self.register_data.val().vendor_length)
+            {
                 self.source_byte.d.next = self.register_data.val().vendor_value;
             }
         } else if self.continues.val() {

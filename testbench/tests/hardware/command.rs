@@ -89,6 +89,30 @@ fn resx_counts_from_the_length_that_the_profile_gives() {
 }
 
 #[test]
+fn resx_must_be_high_for_50_ns_to_end_a_pulse() {
+    for chip in [Chip::Jd9165, Chip::Nt35590] {
+        let part = u64::from(chip.config().profile.reset.pulse_us) * US * 3 / 4;
+        let clock = 1_000_000_000_u64.div_ceil(chip.config().core_hz.into());
+        for (spike, is_ignored) in [(clock, true), (50 - clock, true), (50 + clock, false)] {
+            // Each at several phases of the core clock.
+            for phase in 0..4 {
+                let mut rig = Rig::new(chip).lit();
+                for (level, time) in [
+                    (false, part + phase * 1_700),
+                    (true, spike * NS),
+                    (false, part),
+                ] {
+                    rig.bench().set_resx(level);
+                    rig.idle(time);
+                }
+                rig.bench().set_resx(true);
+                assert_eq!(rig.look().awake, !is_ignored, "{chip:?} {spike} ns");
+            }
+        }
+    }
+}
+
+#[test]
 fn the_reset_trigger_resets() {
     let mut rig = Rig::new(Chip::Jd9852).lit();
     rig.escape(&[0x46], 0);

@@ -8,7 +8,7 @@ use ddic_testbench::{Chip, models};
 use tempfile::TempDir;
 
 /// The tests that bear on the link and on commands.
-const CHOSEN: [&str; 17] = [
+const CHOSEN: [&str; 18] = [
     "burst::",
     "chips::",
     "command::",
@@ -24,6 +24,7 @@ const CHOSEN: [&str; 17] = [
     "random::sweeps::",
     "registers::",
     "reply::",
+    "scan::the_nt35590",
     "sync_word::",
     "video::",
 ];
@@ -100,6 +101,7 @@ impl Suite {
                 started.elapsed().as_secs_f64(),
             );
             assert!(run.status.success(), "{name} fails with no mutant: {said}");
+            println!("{name} passes with no mutant in {seconds:.1} s");
             let is_used = |chip: &Chip| {
                 said.contains(&format!(
                     "{} {}",
