@@ -122,6 +122,17 @@ pub struct Received {
 }
 
 impl Received {
+    /// Whether it is a DCS read or a generic one, for this chip.
+    pub fn is_read(&self) -> bool {
+        matches!(self.kind, Some(0x04 | 0x14 | 0x24 | 0x06))
+    }
+
+    /// Whether its header is beyond correction, or of an unknown type.
+    pub fn is_unreadable(&self) -> bool {
+        let loses_rest = |fault| matches!(fault, &LinkError::EccMulti | &LinkError::DataType);
+        self.faults.iter().any(loses_rest)
+    }
+
     /// Whether it may be acted on.
     pub fn is_sound(&self) -> bool {
         self.faults

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use ddic_protocol::{Packet, Speed};
 use ddic_sim::{Bench, Link, MS, Wiring};
-use ddic_testbench::reference::wire;
+use ddic_testbench::reference::wire::{self, flipped};
 use ddic_testbench::{Chip, Rig, hex, noise, packet};
 
 /// LP, and HS on each number of lanes.
@@ -10,12 +10,6 @@ fn every_way() -> impl Iterator<Item = (Speed, Link)> {
     let hs = [(1, 700), (2, 150), (3, 400), (4, 1000)]
         .map(|(lanes, rate)| (Speed::Hs, Link::new(lanes, rate)));
     [(Speed::Lp, Link::new(1, 500))].into_iter().chain(hs)
-}
-
-fn flipped(bytes: &[u8], bits: &[usize]) -> Vec<u8> {
-    let mut bytes = bytes.to_vec();
-    bits.iter().for_each(|bit| bytes[bit / 8] ^= 1 << (bit % 8));
-    bytes
 }
 
 #[test]

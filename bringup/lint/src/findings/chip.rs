@@ -110,7 +110,7 @@ fn undefined_format(case: &Case) -> Option<Draft> {
     };
     let is_write = |it: &Moment| match it.event.kind {
         Kind::Picture => case.setup.video.mode == Mode::Command,
-        _ => it.has_pixels() && it.standard().is_some(),
+        _ => it.is_memory_write(),
     };
     let written = case.history.moments().filter(is_write);
     let governing: HashSet<_> = written.map(|it| it.before.pixel_format.line).collect();

@@ -22,10 +22,6 @@ pub fn judge(case: &Case) -> Vec<Draft> {
     drafts
 }
 
-fn is_write(moment: &Moment) -> bool {
-    moment.has_pixels() && moment.standard().is_some()
-}
-
 fn is_too_slow(case: &Case, moment: &Moment) -> bool {
     let needs_hs = case
         .profile
@@ -36,7 +32,7 @@ fn is_too_slow(case: &Case, moment: &Moment) -> bool {
         .event
         .packet()
         .is_some_and(|it| it.speed == Speed::Lp);
-    needs_hs && is_in_lp && is_write(moment) && case.setup.bus.is_none()
+    needs_hs && is_in_lp && moment.is_memory_write() && case.setup.bus.is_none()
 }
 
 fn in_lp(case: &Case) -> Option<Draft> {
@@ -51,7 +47,7 @@ fn in_lp(case: &Case) -> Option<Draft> {
 fn in_sleep(case: &Case) -> Option<Draft> {
     let mut later = case.history.moments().rev();
     let write = later.find(|it| it.has_pixels() && !is_too_slow(case, it));
-    let write = write.filter(|it| is_write(it) && case.history.end.is_lit())?;
+    let write = write.filter(|it| it.is_memory_write() && case.history.end.is_lit())?;
     let (chip, wake) = (case.chip(), case.name(dcs::SLEEP_OUT));
     let (message, line) = if write.before.awake.value {
         let mut since = case
@@ -77,7 +73,7 @@ fn in_sleep(case: &Case) -> Option<Draft> {
 fn shown_unwritten(case: &Case) -> Option<Draft> {
     let mut is_written = false;
     let write = case.history.moments().find(|moment| {
-        let is_first = !is_written && is_write(moment);
+        let is_first = !is_written && moment.is_memory_write();
         is_written = moment.before.awake.value && (is_written || moment.has_pixels());
         is_first && moment.before.is_lit()
     })?;

@@ -39,6 +39,11 @@ impl<'a> Moment<'a> {
         self.event.command().filter(|_| self.role == Role::Standard)
     }
 
+    /// Whether this is a standard command that carries pixels.
+    pub fn is_memory_write(&self) -> bool {
+        self.has_pixels() && self.standard().is_some()
+    }
+
     /// The state for which the chip ignores this standard command, if it does.
     pub fn ignored_in(&self) -> Option<ChipState> {
         self.before.ignores(self.profile, self.standard()?.0)

@@ -64,8 +64,9 @@ impl Outcome {
         let followed = readings
             .iter()
             .filter(|it| it.errors == errors & !of_later_stages && fits(it));
-        let is_read = |it: &Received| matches!(it.kind, Some(0x06 | 0x04 | 0x14 | 0x24));
-        let may_await_reply = followed.clone().any(|it| it.accepted.iter().any(is_read));
+        let may_await_reply = followed
+            .clone()
+            .any(|it| it.accepted.iter().any(Received::is_read));
         let classed = followed.map(|reading| (class_of(reading, kind, &meant), reading));
         let Some((class, reading)) = classed.min_by_key(|(class, _)| *class) else {
             let allowed = Vec::from_iter(
