@@ -57,6 +57,13 @@ impl Memory {
         self.pointer = Pointer::Lost;
     }
 
+    /// A sync packet discards the bytes of an unfinished pixel.
+    pub fn drop_spare_bytes(&mut self) {
+        if let Pointer::Writing { spare, .. } = &mut self.pointer {
+            spare.clear();
+        }
+    }
+
     /// A whole frame from video or, with `None`, something unknown.
     pub fn replace(&mut self, frame: Option<&[Rgb]>) {
         self.pass += 1;

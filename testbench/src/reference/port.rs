@@ -32,7 +32,12 @@ pub struct Port<'a> {
 pub struct Queued {
     software_reset: bool,
     pub protocol_error: bool,
+    /// Commands run at a byte a clock, so the lines behind a long one would leave bunched.
+    long_command: bool,
 }
+
+/// A command of more bytes outlasts the gap between two bursts.
+const SHORT_COMMAND: usize = 64;
 
 impl<'a> Port<'a> {
     pub fn new(profile: &'a Profile, size: Size, host_lanes: u8) -> Self {
@@ -104,7 +109,12 @@ impl<'a> Port<'a> {
     fn check_for_trail(&self, packet: &Received, rest: &mut &[u8]) -> Result<(), Undefined> {
         let is_flat = |byte: &u8| matches!(byte, 0x00 | 0xff);
         let start = &rest[..rest.len().min(self.host_lanes.into())];
-        if packet.faults.contains(&LinkError::Length) || start.iter().all(is_flat) {
+        // The trail may have stood in for the ECC of a header that cannot be read.
+        let from_ecc = rest.get(3..).unwrap_or_default().iter();
+        let may_be_cut = packet.is_unreadable()
+            && from_ecc.len() > self.host_lanes.into()
+            && from_ecc.take(1 + usize::from(self.host_lanes)).all(is_flat);
+        if packet.faults.contains(&LinkError::Length) || start.iter().all(is_flat) || may_be_cut {
             return Err(Undefined("a packet that cannot be told from the trail"));
         }
         *rest = &rest[packet.length..];
@@ -117,6 +127,9 @@ impl<'a> Port<'a> {
     fn check_for_races(&self, packet: &Received) -> Result<(), Undefined> {
         if self.queued.software_reset && !packet.faults.is_empty() {
             return Err(Undefined("an error straight after a software reset"));
+        }
+        if self.queued.long_command && packet.kind == Some(0x01) {
+            return Err(Undefined("a frame straight after a long command"));
         }
         match self.queued.protocol_error && packet.kind != Some(0x08) {
             true => Err(Undefined("a packet straight after one that ended a read")),
@@ -150,6 +163,7 @@ impl<'a> Port<'a> {
         let Some(&opcode) = command.first() else {
             return Ok(());
         };
+        self.queued.long_command |= speed == Speed::Hs && command.len() > SHORT_COMMAND;
         match self.registers.listed(opcode).map(|_| opcode) {
             // Pixels do not wait for their checksum.
             Some(0x2c | 0x3c) => {
@@ -192,6 +206,7 @@ impl<'a> Port<'a> {
     }
 
     fn end_line(&mut self) {
+        self.memory.drop_spare_bytes();
         let fill = match self.profile.panel.widening {
             Some(field) => Widening(self.registers.field(field)),
             None => Widening::OWN_TOP_BITS,

@@ -76,13 +76,13 @@ impl Port<'_> {
         packet.faults.iter().for_each(|&fault| self.note(fault));
         let reply_state = &mut self.reply_state;
         match (packet.kind, &packet.data[..]) {
-            (Some(kind @ (0x06 | 0x04 | 0x14 | 0x24)), &[opcode, second]) => {
+            (Some(kind), &[opcode, second]) if packet.is_read() => {
                 reply_state.read = Some((kind, [opcode, second]));
             }
             (Some(0x37), &[low, high]) => {
                 reply_state.session.return_size = Some(u16::from_le_bytes([low, high]).into());
             }
-            (Some(0x39), payload) => reply_state.session.payload_count = payload.len() as u16,
+            (Some(0x39), payload) => reply_state.session.payload_count = Some(payload.len() as u16),
             _ => {}
         }
     }
@@ -145,7 +145,6 @@ impl Port<'_> {
             let lacks_lanes = self.registers.lanes(self.host_lanes) < link.max_lanes;
             let mut bytes = match kind {
                 _ if size == 0 => return Err(Undefined("a return size of 0")),
-                0x04 => vec![None],
                 _ if link.reads_need_all_lanes && lacks_lanes => known(&[0]),
                 _ => self.read(request[0], had + size)?.split_off(had),
             };
@@ -264,7 +263,10 @@ impl Port<'_> {
                 }
             }
             Status::ErrorBits => std::mem::take(&mut session.error_bits).to_be_bytes().into(),
-            Status::PayloadCount => session.payload_count.to_be_bytes().into(),
+            Status::PayloadCount => match session.payload_count {
+                Some(count) => count.to_be_bytes().into(),
+                None => return vec![None; 2],
+            },
             Status::PageBit => vec![
                 1_u8.checked_shl(registers.page_number().into())
                     .unwrap_or(0),

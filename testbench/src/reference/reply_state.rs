@@ -19,7 +19,8 @@ pub struct Session {
     pub bad_packets: u32,
     pub error_bits: u16,
     pub any_error: bool,
-    pub payload_count: u16,
+    /// The NT35590's datasheet gives it no reset value.
+    pub payload_count: Option<u16>,
     pub descriptor_place: usize,
     /// The parameters of a generic read that was cut short, and the bytes that it has had.
     pub unfinished: Option<([u8; 2], usize)>,

@@ -10,6 +10,7 @@ pub mod traffic;
 
 use std::ops::Range;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use case::Case;
 use ddic_protocol::{Action, Size};
@@ -20,22 +21,33 @@ use shrink::shrink;
 
 /// A run ends at this many, since each takes time to shrink.
 const MOST_FAILURES: usize = 3;
+/// Video in LP is so slow that a case could otherwise shrink for minutes.
+const SHRINK_TIME: Duration = Duration::from_secs(20);
 
 /// Fails with a script that replays the failure.
 fn check(case: Case, name: &str) -> Result<Tally, String> {
     judge(&case).map_err(|wrong| {
         // A mutant is only to be caught.
         assert!(!ddic_testbench::models::has_mutant(), "{wrong}");
-        let case = shrink(case, |case| judge(case).is_err());
+        let started = Instant::now();
+        let case = shrink(case, |case| started.elapsed() < SHRINK_TIME && judge(case).is_err());
         let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.dsi"));
         std::fs::write(&path, case.script()).unwrap();
-        let (wrong, script) = (judge(&case).unwrap_err(), case.script());
+        let (shrunk, script) = (judge(&case).unwrap_err(), case.script());
         let path = path.display();
-        format!("{wrong}\n{script:.2000}\nTo see it again: scripts/soak replay {path}")
+        format!("{name}, {wrong}\nShrunk, {shrunk}\n{script:.2000}\nTo see it again: scripts/soak replay {path}")
     })
 }
 
 fn run(model: &Model, seeds: Range<u64>) {
+    assert_none(&failures(model, seeds));
+}
+
+fn assert_none(failures: &[String]) {
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+}
+
+fn failures(model: &Model, seeds: Range<u64>) -> Vec<String> {
     let (config, mut sum) = (model.config(), Tally::default());
     let mut failures = Vec::new();
     for seed in seeds.clone() {
@@ -57,12 +69,12 @@ fn run(model: &Model, seeds: Range<u64>) {
         sum.faults += tally.faults;
         sum.pixels += tally.pixels;
     }
-    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
     println!("{} {seeds:?}: {sum:?}", config.profile.name);
     assert!(
-        sum.replies > 0 && sum.faults > 0 && sum.pixels > 0,
+        !failures.is_empty() || (sum.replies > 0 && sum.faults > 0 && sum.pixels > 0),
         "{sum:?}"
     );
+    failures
 }
 
 macro_rules! quick {
@@ -102,10 +114,9 @@ pub fn setting(name: &str, default: u64) -> u64 {
 fn soak(shard: u64) {
     let cases = setting("DDIC_CASES", 50);
     let first = setting("DDIC_SEED", 1000) + shard * cases;
-    for chip in Chip::built_in() {
-        let size = Size::new(48, 16).unwrap();
-        run(chip.model_of_size(size), first..first + cases);
-    }
+    let size = Size::new(48, 16).unwrap();
+    let of_chip = |chip: Chip| failures(chip.model_of_size(size), first..first + cases);
+    assert_none(&Vec::from_iter(Chip::built_in().flat_map(of_chip)));
 }
 
 macro_rules! shards {
