@@ -189,8 +189,11 @@ impl Logic for VendorStore {
         self.found.d.next = self.looking.later.val();
         self.has_room.next =
             self.looking.later.val().page_has_room && (self.used.q.val() != self.slots.val());
-        // The bytes of one command share the first one's slot.
+        // The bytes of one command share the first one's slot and key. The second one's own key is
+        // wrong if the first has just claimed the page.
+        self.found.d.next.key = self.found.q.val().key;
         if self.looking.later.val().looks_up {
+            self.found.d.next.key = self.looking.later.val().key;
             self.known_length.d.next = 0.into();
             self.last_index.d.next = 0.into();
             if self.hit.val() {

@@ -118,7 +118,7 @@ impl<'a> Port<'a> {
             return Err(Undefined("a packet that cannot be told from the trail"));
         }
         *rest = &rest[packet.length..];
-        match packet.kind == Some(0x08) && !rest.is_empty() {
+        match packet.is_eotp && !rest.is_empty() {
             true => Err(Undefined("a packet after the EoTp")),
             false => Ok(()),
         }

@@ -81,7 +81,7 @@ fn every_page_that_the_store_has_room_for_keeps_its_own_registers() {
             for &page in &pages {
                 write(&mut rig, select, &[page]);
                 assert_eq!(rig.read(0xc5), "00", "{chip:?} {page:02x}");
-                write(&mut rig, 0xc5, &[!page]);
+                write(&mut rig, 0xc5, &[!page, 0x5a]);
             }
             for page in (0..=0xff).filter(|page| !pages.contains(page)) {
                 write(&mut rig, select, &[page]);
@@ -91,7 +91,7 @@ fn every_page_that_the_store_has_room_for_keeps_its_own_registers() {
             assert_eq!(rig.read(0xc5), "00", "{chip:?}");
             for page in pages {
                 write(&mut rig, select, &[page]);
-                assert_eq!(hex(&rig.read(0xc5)), [!page], "{chip:?} {page:02x}");
+                assert_eq!(hex(&rig.read(0xc5))[0], !page, "{chip:?} {page:02x}");
             }
         }
     }
