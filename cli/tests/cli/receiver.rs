@@ -103,8 +103,8 @@ fn page_of_ports() -> String {
         Besides the ports in this table, every build has the input `rst`. It is active high, \
         may come from any clock, and resets everything.\n\n\
         The AXI ports are on `aclk`. Any other input may come from any clock, unless its row \
-        names one. A port with nothing under *Comes with* is in every build. The meaning of a \
-        `ppi_` port is its signal's name in D-PHY's PHY-Protocol Interface. The video's \
+        names one. A port with nothing under *Comes with* is in every build. The row of a \
+        `ppi_` port gives its signal's name in D-PHY's PHY-Protocol Interface. The video's \
         `tdata` and `tkeep` are shown at their widths for four pixels a beat.\n\n\
         | Port | Direction | Bits | Comes with | Meaning |\n|---|---|---|---|---|\n"
         .to_owned();

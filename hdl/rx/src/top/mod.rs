@@ -48,11 +48,11 @@ top_module! {
     #[role(Role::NarrowOutputs(self._video_widths.clone()))]
     DdicRx from RxConfig
     inputs {
-        /// Always running, at the frequency above, and never slower than byte_clk.
+        /// Must always run, at the frequency above, and may never be slower than byte_clk.
         core_clk: Signal[Clock],
         /// Times the LP states, at the frequency above.
         phy_clk: Optional[Clock] if has_phy_clock,
-        /// The HS clock divided by four. May stop between bursts.
+        /// The HS clock divided by four. It may stop between bursts.
         byte_clk: Signal[Clock],
         /// The clock lane's positive LP comparator.
         clk_lp_p: Optional[Bit] if has_pins,
@@ -62,151 +62,151 @@ top_module! {
         lp_p: Optional[Bits<4>] if has_pins,
         /// The data lanes' negative LP comparators.
         lp_n: Optional[Bits<4>] if has_pins,
-        /// On byte_clk: lane n in bits 8n+7 to 8n, earliest bit lowest, at any bit offset.
+        /// On byte_clk: eight bits of each lane, with lane n in bits 8n+7 to 8n. The earliest bit is the lowest, and bytes need not be aligned.
         hs_data: Optional[Bits<32>] if has_pins,
-        /// High while lane 0's wires disagree with lp_out_p and lp_out_n. Else tie low.
+        /// High while lane 0's wires disagree with lp_out_p and lp_out_n. Tie it low if you cannot sense that.
         contention: Optional[Bit] if has_pins,
-        /// On byte_clk: RxDataHS, with lane n in bits 8n+7 to 8n.
+        /// On byte_clk: RxDataHS, the byte that each lane has received, with lane n in bits 8n+7 to 8n.
         ppi_rx_data_hs: Optional[Bits<32>] if has_ppi,
-        /// On byte_clk: each lane's RxValidHS.
+        /// On byte_clk: RxValidHS, which is high for each lane that has a byte.
         ppi_rx_valid_hs: Optional[Bits<4>] if has_ppi,
-        /// On byte_clk: each lane's ErrSotHS.
+        /// On byte_clk: ErrSotHS, for each lane whose sync word was damaged but usable.
         ppi_err_sot_hs: Optional[Bits<4>] if has_ppi,
-        /// On byte_clk: each lane's ErrSotSyncHS.
+        /// On byte_clk: ErrSotSyncHS, for each lane that found no sync word.
         ppi_err_sot_sync_hs: Optional[Bits<4>] if has_ppi,
-        /// Each lane's Stopstate. The rest of the PPI is lane 0's.
+        /// Stopstate, for each lane that is at LP-11. The PPI signals below are lane 0's.
         ppi_stop_state: Optional[Bits<4>] if has_ppi,
-        /// RxLpdtEsc.
+        /// RxLpdtEsc, which is high while the host sends data in LP.
         ppi_rx_lpdt_esc: Optional[Bit] if has_ppi,
-        /// RxValidEsc.
+        /// RxValidEsc, which marks each byte of that data.
         ppi_rx_valid_esc: Optional[Bit] if has_ppi,
-        /// RxDataEsc.
+        /// RxDataEsc, the byte that was received in LP.
         ppi_rx_data_esc: Optional[Bits<8>] if has_ppi,
-        /// RxTriggerEsc. Bit 0 is the reset trigger.
+        /// RxTriggerEsc, the trigger that the host has sent. Bit 0 is the reset trigger.
         ppi_rx_trigger_esc: Optional[Bits<4>] if has_ppi,
-        /// ErrEsc.
+        /// ErrEsc, which reports an unknown escape command.
         ppi_err_esc: Optional[Bit] if has_ppi,
-        /// ErrSyncEsc.
+        /// ErrSyncEsc, which reports LP data that did not end on a byte boundary.
         ppi_err_sync_esc: Optional[Bit] if has_ppi,
-        /// ErrControl.
+        /// ErrControl, which reports a wrong sequence of LP states.
         ppi_err_control: Optional[Bit] if has_ppi,
-        /// ErrContentionLP0.
+        /// ErrContentionLP0, which reports contention while the PHY drives a wire low.
         ppi_err_contention_lp0: Optional[Bit] if has_ppi,
-        /// ErrContentionLP1.
+        /// ErrContentionLP1, which reports contention while the PHY drives a wire high.
         ppi_err_contention_lp1: Optional[Bit] if has_ppi,
-        /// Direction. Tie it high for a PHY that cannot send.
+        /// Direction, which is high while the PHY receives. Tie it high for a PHY that cannot send.
         ppi_direction: Optional[Bit] if has_ppi,
-        /// TxClkEsc, at 20 MHz or less.
+        /// TxClkEsc, the clock for replies, at 20 MHz or less.
         ppi_tx_esc_clk: Optional[Clock] if has_ppi,
-        /// On ppi_tx_esc_clk: TxReadyEsc.
+        /// On ppi_tx_esc_clk: TxReadyEsc, with which the PHY takes a byte of a reply.
         ppi_tx_ready_esc: Optional[Bit] if has_ppi,
         /// Clocks every AXI port, the window and irq. It may have any frequency.
         aclk: Signal[Clock],
-        /// The sink takes the beat.
+        /// Your design can take a beat of video.
         m_axis_video_tready: Signal[Bit],
-        /// The sink takes the beat.
+        /// Your design can take a beat of a packet.
         m_axis_packet_tready: Optional[Bit] if has_packets,
-        /// A byte of the answer to the last read.
+        /// One byte of your answer to the host's last read.
         s_axis_reply_tdata: Optional[Bits<8>] if has_packets,
-        /// There is such a byte.
+        /// s_axis_reply_tdata holds a byte.
         s_axis_reply_tvalid: Optional[Bit] if has_packets,
-        /// It is the answer's last. Bytes after the first 256 are dropped.
+        /// This byte is the answer's last. Bytes after the first 256 are dropped.
         s_axis_reply_tlast: Optional[Bit] if has_packets,
-        /// AXI4-Lite: the address of a write.
+        /// The offset of the register to write, over AXI4-Lite.
         s_axi_awaddr: Optional[Bits<8>] if has_registers,
-        /// Ignored.
+        /// The protection level of a write, which is ignored.
         s_axi_awprot: Optional[Bits<3>] if has_registers,
-        /// There is such an address.
+        /// s_axi_awaddr holds an offset.
         s_axi_awvalid: Optional[Bit] if has_registers,
         /// The data to write.
         s_axi_wdata: Optional[Bits<32>] if has_registers,
-        /// A bit for each byte to write.
+        /// A bit for each byte of s_axi_wdata that is to be written.
         s_axi_wstrb: Optional[Bits<4>] if has_registers,
-        /// There is such data.
+        /// s_axi_wdata holds data.
         s_axi_wvalid: Optional[Bit] if has_registers,
-        /// The master takes a write's response.
+        /// Your design can take a write's response.
         s_axi_bready: Optional[Bit] if has_registers,
-        /// The address of a read.
+        /// The offset of the register to read.
         s_axi_araddr: Optional[Bits<8>] if has_registers,
-        /// Ignored.
+        /// The protection level of a read, which is ignored.
         s_axi_arprot: Optional[Bits<3>] if has_registers,
-        /// There is such an address.
+        /// s_axi_araddr holds an offset.
         s_axi_arvalid: Optional[Bit] if has_registers,
-        /// The master takes a read's data.
+        /// Your design can take a read's data.
         s_axi_rready: Optional[Bit] if has_registers,
     }
     outputs {
-        /// Terminate the clock lane.
+        /// Turns the clock lane's termination on.
         clk_term: Optional[Bit] if has_pins,
-        /// Terminate these data lanes.
+        /// Turns each data lane's termination on.
         hs_term: Optional[Bits<4>] if has_pins,
-        /// Drive this data lane's LP wires.
+        /// High for the data lane whose LP wires are to be driven with a reply.
         lp_drive: Optional[Bits<4>] if has_pins,
-        /// The level for its positive wire.
+        /// The level for that lane's positive wire.
         lp_out_p: Optional[Bit] if has_pins,
-        /// The level for its negative wire.
+        /// The level for that lane's negative wire.
         lp_out_n: Optional[Bit] if has_pins,
-        /// On ppi_tx_esc_clk, as are the next five: TxRequestEsc.
+        /// On ppi_tx_esc_clk, as are the next five: TxRequestEsc, which asks the PHY for escape mode.
         ppi_tx_request_esc: Optional[Bit] if has_ppi,
-        /// TxLpdtEsc.
+        /// TxLpdtEsc, which says that the reply is data and not a trigger.
         ppi_tx_lpdt_esc: Optional[Bit] if has_ppi,
-        /// TxTriggerEsc. Bit 2 is the acknowledge trigger.
+        /// TxTriggerEsc, the trigger to send. Bit 2 is the acknowledge trigger.
         ppi_tx_trigger_esc: Optional[Bits<4>] if has_ppi,
-        /// TxValidEsc.
+        /// TxValidEsc, which is high while ppi_tx_data_esc holds a byte.
         ppi_tx_valid_esc: Optional[Bit] if has_ppi,
-        /// TxDataEsc.
+        /// TxDataEsc, the next byte of the reply.
         ppi_tx_data_esc: Optional[Bits<8>] if has_ppi,
-        /// TurnRequest.
+        /// TurnRequest, which hands the bus back to the host.
         ppi_turn_request: Optional[Bit] if has_ppi,
         /// On core_clk: a pulse for each kind of fault, numbered as in DSI's error report. Bit 16 is overflow.
         errors: Signal[FaultBits],
-        /// 24 bits a pixel, and the first pixel lowest. Unused pixels are zero.
+        /// The pixels, of 24 bits each, with the first in the lowest bits. Unused pixels are zero.
         m_axis_video_tdata: Signal[Bits<96>],
-        /// Three bits a pixel. Only a line's last beat may lack some.
+        /// Three bits for each pixel that the beat holds. Only a line's last beat may lack some.
         m_axis_video_tkeep: Signal[Bits<12>],
-        /// There is a beat.
+        /// A beat of video is on offer.
         m_axis_video_tvalid: Signal[Bit],
-        /// It holds a frame's first pixel.
+        /// The beat holds a frame's first pixel.
         m_axis_video_tuser: Signal[Bit],
-        /// It holds a line's last pixel.
+        /// The beat holds a line's last pixel.
         m_axis_video_tlast: Signal[Bit],
-        /// With tvalid: the beat is from a memory write, to the window below.
+        /// The beat of video on offer is from a memory write, and the next four ports give its window.
         window_valid: Signal[Bit],
         /// The window's first column.
         window_left: Signal[Bits<12>],
-        /// Its last column.
+        /// The window's last column.
         window_right: Signal[Bits<12>],
-        /// Its first row.
+        /// The window's first row.
         window_top: Signal[Bits<12>],
-        /// Its last row.
+        /// The window's last row.
         window_bottom: Signal[Bits<12>],
-        /// A beat of header, and then the payload with its earliest byte lowest.
+        /// A packet's header in the first beat, and then its payload, with the earliest byte in the lowest bits.
         m_axis_packet_tdata: Optional[Bits<32>] if has_packets,
-        /// A bit for each byte. Only a packet's last beat may lack some.
+        /// A bit for each byte that the beat holds. Only a packet's last beat may lack some.
         m_axis_packet_tkeep: Optional[Bits<4>] if has_packets,
-        /// There is a beat.
+        /// A beat of a packet is on offer.
         m_axis_packet_tvalid: Optional[Bit] if has_packets,
-        /// With tlast: the packet is damaged or cut short.
+        /// High in the last beat of a packet that is damaged or cut short.
         m_axis_packet_tuser: Optional[Bit] if has_packets,
         /// The beat is the packet's last.
         m_axis_packet_tlast: Optional[Bit] if has_packets,
         /// High from a read's beat on m_axis_packet until its answer is complete.
         s_axis_reply_tready: Optional[Bit] if has_packets,
-        /// The write's address is taken.
+        /// The receiver takes the write's offset.
         s_axi_awready: Optional[Bit] if has_registers,
-        /// Its data is taken.
+        /// The receiver takes the write's data.
         s_axi_wready: Optional[Bit] if has_registers,
-        /// Always OKAY.
+        /// The write's response, which is always OKAY.
         s_axi_bresp: Optional[Bits<2>] if has_registers,
         /// The write is done.
         s_axi_bvalid: Optional[Bit] if has_registers,
-        /// The read's address is taken.
+        /// The receiver takes the read's offset.
         s_axi_arready: Optional[Bit] if has_registers,
-        /// The register, or zero at an address that has none.
+        /// The register's value, or zero at an offset that has no register.
         s_axi_rdata: Optional[Bits<32>] if has_registers,
-        /// Always OKAY.
+        /// The read's response, which is always OKAY.
         s_axi_rresp: Optional[Bits<2>] if has_registers,
-        /// There is such data.
+        /// s_axi_rdata holds the value.
         s_axi_rvalid: Optional[Bit] if has_registers,
         /// High while an event in IRQ_STATUS is enabled in IRQ_ENABLE.
         irq: Optional[Bit] if has_registers,
