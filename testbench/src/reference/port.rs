@@ -97,6 +97,7 @@ impl<'a> Port<'a> {
                 self.check_for_trail(&packet, &mut rest)?;
             }
             self.check_for_races(&packet)?;
+            self.check_for_false_pixels(&packet)?;
             self.take(speed, &packet)?;
             self.follow_power();
             check_lanes(self)?;
@@ -134,6 +135,23 @@ impl<'a> Port<'a> {
         match self.queued.protocol_error && packet.kind != Some(0x08) {
             true => Err(Undefined("a packet straight after one that ended a read")),
             false => Ok(()),
+        }
+    }
+
+    /// In a vendor page, a long write to the opcode of a memory write runs before its checksum.
+    fn check_for_false_pixels(&self, packet: &Received) -> Result<(), Undefined> {
+        let may_be_long = packet.data.len() > 256 || packet.faults.contains(&LinkError::Length);
+        match (packet.kind, packet.data.first()) {
+            (Some(0x29 | 0x39), Some(0x2c | 0x3c))
+                if may_be_long
+                    && !packet.is_sound()
+                    && !self.registers.shows_standard_commands() =>
+            {
+                Err(Undefined(
+                    "a damaged register write that is taken for pixels",
+                ))
+            }
+            _ => Ok(()),
         }
     }
 
